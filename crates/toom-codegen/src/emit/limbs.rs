@@ -1,0 +1,172 @@
+//! The emitter for long integers. Its code is generic over the runtime's vector trait, which
+//! makes it AVX-512, AVX2 or portable.
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{easiest_first, limb_slice, number, variable};
+use crate::{
+    arithmetic::split_twos,
+    limbs::{Action, Place, Routine, Sum},
+    plan::Plan,
+};
+
+/// The type `Steps`, and its implementation of the runtime's trait of that name.
+pub(super) fn steps(plan: &Plan) -> TokenStream {
+    let shape = shape(plan);
+    let mut rows = Vec::new();
+    let [first, second] = &plan.evaluations;
+    let evaluate_first = routine(&first.routine, &mut rows);
+    let evaluate_second = match plan.tables.split.k == plan.tables.split.l {
+        true => quote!(Self::evaluate_first(simd, work);),
+        false => routine(&second.routine, &mut rows),
+    };
+    let interpolate = routine(&plan.interpolation.routine, &mut rows);
+    quote! {
+        use rt::Sum as _;
+
+        struct Steps;
+
+        impl rt::Steps for Steps {
+            const SHAPE: rt::Shape = #shape;
+
+            #[inline(always)]
+            fn evaluate_first<S: rt::Simd>(simd: S, work: &mut rt::Workspace<'_>) { #evaluate_first }
+
+            #[inline(always)]
+            fn evaluate_second<S: rt::Simd>(simd: S, work: &mut rt::Workspace<'_>) { #evaluate_second }
+
+            #[inline(always)]
+            fn interpolate<S: rt::Simd>(simd: S, work: &mut rt::Workspace<'_>) { #interpolate }
+        }
+
+        #(#rows)*
+    }
+}
+
+fn shape(plan: &Plan) -> TokenStream {
+    let [first, second] = &plan.evaluations;
+    let pieces = [plan.tables.split.k, plan.tables.split.l].map(number);
+    let direct = first.routine.outputs.iter().zip(&second.routine.outputs).filter_map(|places| match places {
+        (&Place::Piece(i), &Place::Piece(j)) => Some([i, j].map(number)).map(|[i, j]| quote!([#i, #j])),
+        _ => None,
+    });
+    let value_slots = number(first.routine.slots.max(second.routine.slots));
+    let product_slots = number(plan.interpolation.routine.slots);
+    let value_spare = number(first.spare_limbs.max(second.spare_limbs));
+    let product_spare = number(plan.interpolation.spare_limbs);
+    let coefficients = plan.interpolation.routine.outputs.iter().map(|place| {
+        let (Place::Piece(index) | Place::Slot(index)) = place;
+        number(*index)
+    });
+    let sum_divisor = limb_slice(&split_twos(&plan.sum_divisor).0);
+    let constant_apart = plan.scales[0] != plan.sum_divisor;
+    quote! {
+        rt::Shape {
+            pieces: [#(#pieces),*],
+            direct_pieces: &[#(#direct),*],
+            value_slots: #value_slots,
+            value_spare: #value_spare,
+            product_slots: #product_slots,
+            product_spare: #product_spare,
+            coefficient_slots: &[#(#coefficients),*],
+            sum_divisor: #sum_divisor,
+            constant_apart: #constant_apart,
+        }
+    }
+}
+
+/// The routine's statements. Rows go to `rows` as functions, which all back ends share.
+fn routine(routine: &Routine, rows: &mut Vec<TokenStream>) -> TokenStream {
+    let statement = |action: &Action| match action {
+        Action::Pass { loads, sums } => pass(routine.slots, loads, sums),
+        Action::Row { target, terms } => {
+            let (name, body) = (format_ident!("row{}", rows.len()), row(*target, terms));
+            rows.push(quote!(#[inline(never)] fn #name(work: &mut rt::Workspace<'_>) { #body }));
+            quote!(#name(work);)
+        }
+        Action::Divide(divisions) => divide(divisions),
+        Action::Shift { slot, bits } => {
+            let (slot, bits) = (number(*slot), Literal::u64_unsuffixed(*bits));
+            quote!(work.shift_right(simd, #slot, #bits);)
+        }
+    };
+    routine.actions.iter().map(statement).collect()
+}
+
+fn pass(slots: usize, loads: &[(usize, Place)], sums: &[Sum]) -> TokenStream {
+    let loads = loads.iter().map(|&(value, place)| {
+        let (method, index) = match place {
+            Place::Piece(index) => (quote!(piece), number(index)),
+            Place::Slot(index) => (quote!(slot), number(index)),
+        };
+        let value = variable(value);
+        quote!(let #value = block.#method(#index);)
+    });
+    let mut stores = 0;
+    let mut body = TokenStream::new();
+    for sum in sums {
+        let (value, expression) = (variable(sum.value), expression(sum));
+        body.extend(quote!(let #value = #expression;));
+        if let Some(slot) = sum.store {
+            let (slot, carry) = (number(slot), number(stores));
+            body.extend(quote!(block.store(#slot, #value, &mut carries[#carry]);));
+            stores += 1;
+        }
+    }
+    let (slots, stores) = (number(slots), number(stores));
+    quote! {
+        let mut carries = [simd.no_carry(); #stores];
+        let mut block = work.pass::<S, #slots>(simd);
+        while block.advance() {
+            #(#loads)*
+            #body
+        }
+    }
+}
+
+fn expression(sum: &Sum) -> TokenStream {
+    let calls = easiest_first(&sum.terms).into_iter().enumerate().map(|(index, term)| {
+        let factor = term.factor.to_i64().expect("the proof bounds a pass's factors");
+        let (value, literal) = (variable(term.value), Literal::i64_unsuffixed(factor));
+        match (index, factor) {
+            (0, 1) => quote!(#value),
+            (0, _) => quote!(#value.times(#literal)),
+            (_, 1) => quote!(.plus(#value)),
+            (_, -1) => quote!(.minus(#value)),
+            _ => quote!(.plus_times(#value, #literal)),
+        }
+    });
+    calls.collect()
+}
+
+/// Sums the negative terms, negates them, and adds the positive ones.
+fn row(target: usize, terms: &[(BigInt, Place)]) -> TokenStream {
+    let target = number(target);
+    let add = |(factor, place): &(BigInt, Place)| {
+        let (method, index) = match *place {
+            Place::Piece(index) => (quote!(add_piece), number(index)),
+            Place::Slot(index) => (quote!(add_slot), number(index)),
+        };
+        let factor = limb_slice(factor);
+        quote!(work.#method(#target, #index, #factor);)
+    };
+    let negative: TokenStream = terms.iter().filter(|(factor, _)| factor.is_negative()).map(add).collect();
+    let positive = terms.iter().filter(|(factor, _)| factor.is_positive()).map(add);
+    let negate = (!negative.is_empty()).then(|| quote!(work.negate(#target);));
+    quote!(work.clear(#target); #negative #negate #(#positive)*)
+}
+
+fn divide(divisions: &[(usize, BigInt)]) -> TokenStream {
+    if let [(slot, divisor)] = divisions
+        && *divisor >= BigInt::one() << 64
+    {
+        let (slot, divisor) = (number(*slot), limb_slice(divisor));
+        return quote!(work.divide_wide(#slot, #divisor););
+    }
+    let slots = divisions.iter().map(|&(slot, _)| number(slot));
+    let divisors = divisions.iter().flat_map(|(_, divisor)| divisor.iter_u64_digits()).map(Literal::u64_unsuffixed);
+    quote!(work.divide([#(#slots),*], const { [#(rt::Divisor::new(#divisors)),*] });)
+}

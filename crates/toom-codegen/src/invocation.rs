@@ -1,0 +1,140 @@
+//! The arguments of `toom!`, and its expansion.
+
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{
+    Attribute, Token, Visibility,
+    ext::IdentExt,
+    parse::{ParseStream, Parser},
+};
+
+use crate::{
+    emit,
+    error::{Culprit, Error},
+    plan::Plan,
+    spec::{Points, Spec},
+};
+
+const KEYS: [&str; 4] = ["k", "points", "interpolation", "name"];
+
+/// Expands `runtime_path; arguments` to a kernel's module, or to one spanned error.
+pub fn expand_macro(input: TokenStream) -> TokenStream {
+    let mut tokens = input.into_iter();
+    let runtime = tokens.by_ref().take_while(|token| !is_punctuation(token, ';')).collect();
+    expand(&runtime, tokens.collect()).unwrap_or_else(syn::Error::into_compile_error)
+}
+
+pub(crate) fn expand(runtime: &TokenStream, arguments: TokenStream) -> syn::Result<TokenStream> {
+    let Invocation { attributes, visibility, values: [k, points, interpolation, name] } =
+        Invocation::parse.parse2(arguments)?;
+    let missing = |example: &str| {
+        syn::Error::new(Span::call_site(), format!("an argument is missing; add one such as `{example}`"))
+    };
+    let split = parse_value(&k.ok_or_else(|| missing("k = 4"))?)?;
+    let points = points.ok_or_else(|| missing("points = paired"))?;
+    let items = list_items(&points);
+    let blame = |error: Error| match (error.culprit, &items) {
+        (Culprit::Point(index), Some(items)) if !items[index].is_empty() => {
+            syn::Error::new_spanned(&items[index], error)
+        }
+        (Culprit::Whole, _) => syn::Error::new(Span::call_site(), error),
+        _ => syn::Error::new_spanned(&points, error),
+    };
+    let requested = match &items {
+        Some(items) => {
+            Points::listed(items.iter().map(text).collect::<Vec<_>>().iter().map(String::as_str)).map_err(blame)?
+        }
+        None => parse_value(&points)?,
+    };
+    let spec = Spec::new(split, requested, interpolation.as_ref().map(parse_value).transpose()?).map_err(blame)?;
+    let name = match name {
+        Some(name) => syn::parse2(name.clone()).map_err(|_| {
+            syn::Error::new_spanned(name, "a name must be an identifier and no keyword, as in `name = mine`")
+        })?,
+        None => Ident::new(&spec.default_name(), Span::call_site()),
+    };
+    let body = Plan::new(&spec).and_then(|plan| emit::module(&plan, runtime, &name.unraw())).map_err(blame)?;
+    // A user needs few of the module's items, and cannot mend the style of generated code.
+    Ok(quote! {
+        #(#attributes)*
+        #[allow(dead_code, unreachable_pub, unused_imports, unused_variables, clippy::pedantic, clippy::nursery)]
+        #visibility mod #name { #body }
+    })
+}
+
+struct Invocation {
+    attributes: Vec<Attribute>,
+    visibility: Visibility,
+    /// In the order of [`KEYS`].
+    values: [Option<TokenStream>; 4],
+}
+
+impl Invocation {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        let attributes = input.call(Attribute::parse_outer)?;
+        let visibility = input.parse()?;
+        input.parse::<Option<Token![,]>>()?;
+        let mut values = [const { None }; 4];
+        for argument in split_at_commas(input.parse()?) {
+            let tokens: Vec<TokenTree> = argument.clone().into_iter().collect();
+            let [key @ TokenTree::Ident(_), equals, value @ ..] = &tokens[..] else {
+                return Err(not_an_argument(&argument));
+            };
+            if !is_punctuation(equals, '=') || value.is_empty() {
+                return Err(not_an_argument(&argument));
+            }
+            let index = KEYS.iter().position(|known| key.to_string() == *known);
+            let index =
+                index.ok_or_else(|| syn::Error::new(key.span(), Error::unknown("key", &key.to_string(), &KEYS)))?;
+            if let Some([next_key, _]) = value.array_windows().find(|[_, token]| is_punctuation(token, '=')) {
+                return Err(syn::Error::new(
+                    next_key.span(),
+                    format!("a comma is missing; add one before `{next_key}`"),
+                ));
+            }
+            if values[index].replace(value.iter().cloned().collect()).is_some() {
+                return Err(syn::Error::new(key.span(), format!("`{key}` is given twice; remove one")));
+            }
+        }
+        Ok(Self { attributes, visibility, values })
+    }
+}
+
+fn not_an_argument(tokens: &TokenStream) -> syn::Error {
+    syn::Error::new_spanned(tokens, "expected `key = value`, as in `toom!(k = 4, points = paired)` or `k = (4, 2)`")
+}
+
+fn is_punctuation(token: &TokenTree, mark: char) -> bool {
+    matches!(token, TokenTree::Punct(punctuation) if punctuation.as_char() == mark)
+}
+
+/// Splits at each comma but a trailing one, and opens the invisible groups that other macros pass.
+fn split_at_commas(tokens: TokenStream) -> Vec<TokenStream> {
+    let mut parts = vec![TokenStream::new()];
+    for token in tokens {
+        let part = parts.last_mut().expect("there is always a part");
+        match token {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => part.extend(group.stream()),
+            token if is_punctuation(&token, ',') => parts.push(TokenStream::new()),
+            token => token.to_tokens(part),
+        }
+    }
+    parts.pop_if(|last| last.is_empty());
+    parts
+}
+
+fn list_items(value: &TokenStream) -> Option<Vec<TokenStream>> {
+    match &value.clone().into_iter().collect::<Vec<_>>()[..] {
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::Bracket => Some(split_at_commas(group.stream())),
+        _ => None,
+    }
+}
+
+/// The tokens as the command line would have them.
+fn text(tokens: &TokenStream) -> String {
+    tokens.to_string().replace(" /", "/").replace("/ ", "/").replace("- ", "-")
+}
+
+fn parse_value<T: std::str::FromStr<Err = Error>>(value: &TokenStream) -> syn::Result<T> {
+    text(value).parse().map_err(|error| syn::Error::new_spanned(value, error))
+}

@@ -1,0 +1,51 @@
+//! The generator behind `toom!`, as a plain library for build scripts.
+//!
+//! ```
+//! let source = toom_codegen::generate("pub k = 4, points = zuras")?;
+//! assert!(source.contains("pub mod zuras4"));
+//! # Ok::<(), toom_codegen::Error>(())
+//! ```
+//!
+//! The source compiles against the `toom-runtime` of the same version.
+
+#![forbid(unsafe_code)]
+
+mod arithmetic;
+mod basecase;
+mod emit;
+mod error;
+mod invocation;
+mod limbs;
+mod optimise;
+mod plan;
+mod point;
+mod point_set;
+mod primes;
+mod program;
+mod proof;
+mod report;
+mod schedule;
+#[cfg(feature = "source")]
+mod source;
+mod spec;
+mod tables;
+
+pub use error::Error;
+#[cfg(feature = "source")]
+pub use source::generate;
+
+/// Shared with `toom-macros` and `toom-cli`, which pin this exact version. Not a stable interface.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::basecase::adx_routines;
+    pub use crate::invocation::expand_macro;
+    pub use crate::plan::{Plan, Stage};
+    pub use crate::point::Point;
+    pub use crate::point_set::PointSet;
+    pub use crate::program::{Counts, Program, Step, Term};
+    pub use crate::proof::Bound;
+    pub use crate::report::{Grid, Report, width_in_bits};
+    pub use crate::schedule::Schedule;
+    pub use crate::spec::{Points, Spec, Split};
+    pub use crate::tables::Tables;
+}
