@@ -104,7 +104,7 @@ impl Plan {
     }
 
     /// The interpolation for any ring: the shortest end-game that divides by D alone.
-    pub(crate) fn ring_interpolation(&self) -> Result<Program, Error> {
+    pub(crate) fn ring_interpolation(&self) -> Result<(Program, Vec<Bound>), Error> {
         let d = &self.tables.d;
         let mut programs = end_game::programs(&self.tables);
         programs.retain(|program| program.steps.iter().all(|step| (d % &step.divisor).is_zero()));
@@ -118,7 +118,7 @@ impl Plan {
             rewritten.push(step)
         });
         let program = share_products(&program);
-        Claim::interpolation(&self.tables, &vec![BigInt::one(); program.inputs]).prove(&program)?;
-        Ok(program)
+        let bounds = Claim::interpolation(&self.tables, &vec![BigInt::one(); program.inputs]).prove(&program)?;
+        Ok((program, bounds))
     }
 }

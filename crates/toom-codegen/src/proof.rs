@@ -102,6 +102,17 @@ impl Claim {
     }
 }
 
+/// A bound, in units, on every sum of some of a step's terms, when the symbols may have either sign.
+pub(crate) fn largest_partial_sum(program: &Program, bounds: &[Bound]) -> BigInt {
+    let size = |value: usize| {
+        let undivided = &bounds[value].below + &bounds[value].above;
+        value.checked_sub(program.inputs).map_or(undivided.clone(), |step| undivided / &program.steps[step].divisor)
+    };
+    let sums =
+        program.steps.iter().map(|step| step.terms.iter().map(|term| term.factor.abs() * size(term.value)).sum());
+    sums.max().unwrap_or_default()
+}
+
 fn diagonal(entries: &[BigInt]) -> Vec<Vec<BigInt>> {
     let row = |(index, entry): (usize, &BigInt)| {
         let mut row = vec![BigInt::zero(); entries.len()];

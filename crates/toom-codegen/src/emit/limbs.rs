@@ -14,8 +14,8 @@ use crate::{
 };
 
 /// The type `Steps`, and its implementation of the runtime's trait of that name.
-pub(super) fn steps(plan: &Plan) -> TokenStream {
-    let shape = shape(plan);
+pub(super) fn steps(plan: &Plan, ring_bounds: &TokenStream) -> TokenStream {
+    let shape = shape(plan, ring_bounds);
     let mut rows = Vec::new();
     let [first, second] = &plan.evaluations;
     let evaluate_first = routine(&first.routine, &mut rows);
@@ -46,7 +46,7 @@ pub(super) fn steps(plan: &Plan) -> TokenStream {
     }
 }
 
-fn shape(plan: &Plan) -> TokenStream {
+fn shape(plan: &Plan, ring_bounds: &TokenStream) -> TokenStream {
     let [first, second] = &plan.evaluations;
     let pieces = [plan.tables.split.k, plan.tables.split.l].map(number);
     let direct = first.routine.outputs.iter().zip(&second.routine.outputs).filter_map(|places| match places {
@@ -74,6 +74,7 @@ fn shape(plan: &Plan) -> TokenStream {
             coefficient_slots: &[#(#coefficients),*],
             sum_divisor: #sum_divisor,
             constant_apart: #constant_apart,
+            ring: #ring_bounds,
         }
     }
 }

@@ -19,8 +19,9 @@ pub(crate) fn module(plan: &Plan, runtime: &TokenStream, name: &Ident) -> Result
     let name = name.to_string();
     let text = Report::new(&plan.tables).to_string();
     let tables = tables::constant(&plan.tables, &text);
-    let steps = limbs::steps(plan);
-    let ring = ring::functions(plan)?;
+    let (ring_interpolation, bounds) = plan.ring_interpolation()?;
+    let steps = limbs::steps(plan, &ring::bounds(plan, &ring_interpolation, &bounds));
+    let ring = ring::functions(plan, &ring_interpolation);
     let documentation = documentation(plan, &text);
     Ok(quote! {
         #(#![doc = #documentation])*

@@ -1,20 +1,32 @@
 //! The emitter for any ring. The runtime's SIMD lanes are one such ring.
 
-use num_traits::{One, Signed};
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{easiest_first, limb_slice, number, variable};
 use crate::{
-    error::Error,
+    arithmetic::split_twos,
     plan::Plan,
     program::{Program, Step},
+    proof::{Bound, largest_partial_sum},
 };
 
 /// Steps up to this length are always inlined, so that they take on the caller's vector instructions.
 const MOST_INLINED_TERMS: usize = 150;
 
-pub(super) fn functions(plan: &Plan) -> Result<TokenStream, Error> {
+/// The runtime's `RingBounds`, which tell it when `f64` or `u16` lanes stay exact.
+pub(super) fn bounds(plan: &Plan, interpolation: &Program, bounds: &[Bound]) -> TokenStream {
+    let saturated = |growth: BigInt| Literal::u64_unsuffixed(growth.to_u64().unwrap_or(u64::MAX));
+    let [first, second] = plan.evaluations.each_ref().map(|stage| largest_partial_sum(&stage.program, &stage.bounds));
+    let (value_growth, product_growth) =
+        (saturated(first.max(second)), saturated(largest_partial_sum(interpolation, bounds)));
+    let lost_bits = Literal::u64_unsuffixed(split_twos(&plan.tables.d).1);
+    quote!(rt::RingBounds { value_growth: #value_growth, product_growth: #product_growth, lost_bits: #lost_bits })
+}
+
+pub(super) fn functions(plan: &Plan, interpolation: &Program) -> TokenStream {
     let tables = &plan.tables;
     let count = number(tables.points.len());
     let evaluator = |name: &str, operand: &str, program: &Program| {
@@ -37,10 +49,9 @@ pub(super) fn functions(plan: &Plan) -> Result<TokenStream, Error> {
             (evaluators, quote!(evaluate_second))
         }
     };
-    let interpolation = plan.ring_interpolation()?;
-    let (inline, interpolation) = (inlining(&interpolation), body(&interpolation));
+    let (inline, interpolation) = (inlining(interpolation), body(interpolation));
     let (d, primes) = (limb_slice(&tables.d), tables.primes().into_iter().map(Literal::u64_unsuffixed));
-    Ok(quote! {
+    quote! {
         #(#evaluators)*
 
         /// Prepares the division by D in `ring`, or names the prime that stands in its way.
@@ -65,7 +76,7 @@ pub(super) fn functions(plan: &Plan) -> Result<TokenStream, Error> {
                 divisor(ring).map(|d| rt::multiply_polynomials(ring, &d, (evaluate, #evaluate_second, interpolate), a, b))
             }
         }
-    })
+    }
 }
 
 fn inlining(program: &Program) -> Option<TokenStream> {

@@ -1,0 +1,145 @@
+//! Products of `num-bigint` values, and of polynomials over them.
+//!
+//! ```
+//! use num_bigint::BigInt;
+//!
+//! let a = BigInt::from(-3).pow(10_001);
+//! assert_eq!(toom_runtime::bigint::multiply(&a, &a), &a * &a);
+//! ```
+
+use alloc::{borrow::ToOwned, vec::Vec};
+
+use num_bigint::{BigInt, BigUint, Sign};
+
+use crate::{
+    error::or_panic,
+    integer::multiply_into,
+    kernels::{karatsuba, paired3, paired4},
+    limbs::negate,
+    poly::packing::{self, Coefficient},
+    portable::Portable,
+    ring::Ring,
+    scratch::{as_halves, with_scratch},
+};
+
+/// With fewer limb products than this, copying in and out costs more than it saves.
+const FEWEST_LIMB_PRODUCTS: usize = 100;
+const SHORTEST: usize = 4;
+
+/// Returns `a` times `b`. Pass one value twice to square it.
+#[inline]
+#[track_caller]
+pub fn multiply_unsigned(a: &BigUint, b: &BigUint) -> BigUint {
+    if is_small(a, b) { a * b } else { through_limbs(a, b) }
+}
+
+/// Returns `a` times `b`. Pass one value twice to square it.
+#[inline]
+#[track_caller]
+pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
+    let (x, y) = (a.magnitude(), b.magnitude());
+    if is_small(x, y) { a * b } else { BigInt::from_biguint(a.sign() * b.sign(), through_limbs(x, y)) }
+}
+
+#[inline]
+fn is_small(a: &BigUint, b: &BigUint) -> bool {
+    let (a, b) = (a.iter_u64_digits().len(), b.iter_u64_digits().len());
+    a.min(b) < SHORTEST || a.saturating_mul(b) < FEWEST_LIMB_PRODUCTS
+}
+
+#[track_caller]
+fn through_limbs(a: &BigUint, b: &BigUint) -> BigUint {
+    let (x, y) = (a.iter_u64_digits(), b.iter_u64_digits());
+    let mut product = BigUint::ZERO;
+    or_panic(with_scratch(2 * (x.len() + y.len()), |memory| {
+        let (operands, out) = memory.split_at_mut(x.len() + y.len());
+        let (x_limbs, y_limbs) = operands.split_at_mut(x.len());
+        x_limbs.iter_mut().zip(x).for_each(|(limb, digit)| *limb = digit);
+        y_limbs.iter_mut().zip(y).for_each(|(limb, digit)| *limb = digit);
+        multiply_into(out, x_limbs, if core::ptr::eq(a, b) { x_limbs } else { y_limbs });
+        product = BigUint::from_slice(as_halves(out));
+    }));
+    product
+}
+
+/// Returns the product of two polynomials, lowest coefficient first.
+#[track_caller]
+pub fn multiply_polynomials(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
+    // Packing doubles each coefficient's width, so a few long ones go faster through one Toom level.
+    const TOOM_FROM_BITS: u64 = 2000;
+    let is_wide = |polynomial: &[BigInt]| polynomial.iter().any(|coefficient| coefficient.bits() >= TOOM_FROM_BITS);
+    let by_toom = match a.len().min(b.len()) {
+        _ if !is_wide(a) && !is_wide(b) => None,
+        0..=2 => karatsuba::multiply_polynomials(&Integers, a, b).ok(),
+        3 => paired3::multiply_polynomials(&Integers, a, b).ok(),
+        4 => paired4::multiply_polynomials(&Integers, a, b).ok(),
+        _ => None,
+    };
+    by_toom.unwrap_or_else(|| by_packing(a, b))
+}
+
+#[track_caller]
+fn by_packing(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
+    let (mut product, mut magnitude) = (Vec::new(), Vec::new());
+    or_panic(packing::multiply(a, b, |limbs| {
+        limbs.clone_into(&mut magnitude);
+        let sign = if limbs[limbs.len() - 1] >> 63 == 1 { Sign::Minus } else { Sign::Plus };
+        if sign == Sign::Minus {
+            negate(Portable, &mut magnitude);
+        }
+        product.push(BigInt::from_slice(sign, as_halves(&mut magnitude)));
+        Ok(())
+    }));
+    product
+}
+
+impl Coefficient for BigInt {
+    fn is_negative(&self) -> bool {
+        self.sign() == Sign::Minus
+    }
+
+    fn bits(&self) -> u64 {
+        self.bits()
+    }
+
+    fn magnitude(&self) -> impl Iterator<Item = u64> {
+        self.iter_u64_digits()
+    }
+}
+
+/// The ring of `BigInt`s, for any kernel's `multiply_polynomials`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Integers;
+
+impl Ring for Integers {
+    type Element = BigInt;
+    type Divisor = BigInt;
+
+    fn zero(&self) -> BigInt {
+        BigInt::ZERO
+    }
+
+    fn add(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        a + b
+    }
+
+    fn subtract(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        a - b
+    }
+
+    fn multiply(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        multiply(a, b)
+    }
+
+    fn scale(&self, a: &BigInt, factor: u64) -> BigInt {
+        a * factor
+    }
+
+    fn divisor(&self, d: &[u64]) -> Option<BigInt> {
+        Some(BigInt::from_slice(Sign::Plus, as_halves(&mut d.to_vec())))
+    }
+
+    fn divide(&self, a: &BigInt, d: &BigInt) -> BigInt {
+        a / d
+    }
+}

@@ -1,0 +1,105 @@
+//! The choice of method, made again at every level of a product.
+//!
+//! A method runs only if it shortens the operands and the scratch suffices; the basecase needs
+//! neither. So a poor ladder can make a product slow, but not wrong or endless.
+
+use crate::{
+    backend::Cpu,
+    kernel::{Kernel, Layout},
+    ladder::Ladder,
+    limbs::add_into,
+    platform,
+    transform::Plan,
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Engine<'a> {
+    pub(crate) cpu: Cpu,
+    pub(crate) ladder: &'a Ladder,
+    pub(crate) is_threaded: bool,
+}
+
+/// The operands, the longer first.
+#[inline(always)]
+pub(crate) fn by_length<'a, T>(a: &'a [T], b: &'a [T]) -> (&'a [T], &'a [T]) {
+    if a.len() >= b.len() { (a, b) } else { (b, a) }
+}
+
+impl Engine<'_> {
+    /// `out` is as long as both operands together.
+    #[inline]
+    pub(crate) fn multiply(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        let (long, short) = by_length(a, b);
+        if self.ladder.is_basecase(short.len()) {
+            platform::basecase(self.cpu, out, long, short);
+        } else {
+            self.climb(out, long, short, scratch);
+        }
+    }
+
+    /// The transform's plan, if it is the method for these lengths and can do with this scratch.
+    pub(crate) fn transform(self, long: usize, short: usize, scratch: usize) -> Option<Plan> {
+        // Its cost grows with the sum of the lengths, so a long operand lowers the threshold.
+        let harmonic_mean = (2 * long as u128 * short as u128 / (long + short) as u128) as usize;
+        (harmonic_mean >= self.ladder.transform_from()).then(|| Plan::for_limbs(long, short, scratch)).flatten()
+    }
+
+    fn climb(self, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
+        if 2 * short.len() >= self.ladder.transform_from()
+            && let Some(plan) = self.transform(long.len(), short.len(), scratch.len())
+        {
+            return plan.multiply_limbs(self.cpu, self.is_threaded, out, long, short, scratch);
+        }
+        let kernels = self.ladder.rungs().rev().filter(|rung| rung.from <= short.len()).map(|rung| rung.kernel);
+        for kernel in kernels.clone() {
+            if let Some(layout) = self.fit(kernel, long.len(), short.len(), scratch.len()) {
+                return kernel.run(self, layout, out, long, short, scratch);
+            }
+        }
+        let mut slice_lens = kernels.map(|kernel| short.len() * kernel.pieces().0 / kernel.pieces().1);
+        match slice_lens.find(|&len| len < long.len()) {
+            Some(len) if scratch.len() >= short.len() => {
+                let (saved, scratch) = scratch.split_at_mut(short.len());
+                in_slices(out, long, len, saved, |out, slice| self.multiply(out, slice, short, scratch));
+            }
+            _ => platform::basecase(self.cpu, out, long, short),
+        }
+    }
+
+    /// The kernel's layout, if the operands' ratio is within a sixth of its own.
+    #[inline]
+    pub(crate) fn fit(self, kernel: &Kernel, long: usize, short: usize, scratch: usize) -> Option<Layout> {
+        let (k, l) = kernel.pieces();
+        let (x, y) = (long as u64 * l as u64, short as u64 * k as u64);
+        let layout = (6 * x.max(y) <= 7 * x.min(y)).then(|| kernel.layout(long, short))?;
+        // Values with many spare limbs would shrink too slowly for the stack and the clock.
+        let shrinks = 4 * layout.value_len <= 3 * short;
+        (shrinks && self.scratch_under(layout) <= scratch).then_some(layout)
+    }
+
+    /// The scratch for a kernel's level and all below it.
+    #[inline]
+    pub(crate) fn scratch_under(self, layout: Layout) -> usize {
+        layout.scratch_len() + self.ladder.scratch_len(layout.value_len, layout.value_len)
+    }
+}
+
+/// Builds a product from those of the slices of `long`. `saved` is as long as the other operand.
+pub(crate) fn in_slices(
+    out: &mut [u64],
+    long: &[u64],
+    slice_len: usize,
+    saved: &mut [u64],
+    mut multiply: impl FnMut(&mut [u64], &[u64]),
+) {
+    for (index, slice) in long.chunks(slice_len).enumerate() {
+        let out = &mut out[index * slice_len..][..slice.len() + saved.len()];
+        if index == 0 {
+            multiply(out, slice);
+        } else {
+            saved.copy_from_slice(&out[..saved.len()]);
+            multiply(out, slice);
+            add_into(out, saved);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Exact division by an odd constant, from the low limb up, with no divide instruction.
+//! It is a multiplication by the inverse, so it serves two's complement too.
+
+/// An odd one-limb divisor.
+#[derive(Clone, Copy, Debug)]
+pub struct Divisor {
+    value: u64,
+    inverse: u64,
+    /// (2^64 - 1) / value where that is whole, and otherwise zero.
+    cofactor: u64,
+}
+
+impl Divisor {
+    /// `value` is odd.
+    pub const fn new(value: u64) -> Self {
+        let cofactor = if u64::MAX.is_multiple_of(value) { u64::MAX / value } else { 0 };
+        Self { value, inverse: inverse(value), cofactor }
+    }
+
+    /// Divides the next limb. `state` starts at zero.
+    #[inline(always)]
+    pub(crate) fn step(self, limb: u64, state: &mut u64) -> u64 {
+        if self.cofactor != 0 {
+            // The quotient q satisfies q = 2^64 q - limbs * cofactor, so only subtractions wait on each other.
+            let (low, high) = limb.carrying_mul(self.cofactor, 0);
+            let (quotient, borrow) = state.overflowing_sub(low);
+            *state = quotient.borrowing_sub(high, borrow).0;
+            return quotient;
+        }
+        let (rest, borrow) = limb.overflowing_sub(*state);
+        let quotient = rest.wrapping_mul(self.inverse);
+        *state = quotient.carrying_mul(self.value, 0).1 + u64::from(borrow);
+        quotient
+    }
+}
+
+/// The inverse of an odd `value` modulo 2^64. Each of Newton's steps doubles the bits that are right.
+pub(crate) const fn inverse(value: u64) -> u64 {
+    let (mut inverse, mut bits) = (value, 3);
+    while bits < 64 {
+        inverse = inverse.wrapping_mul(2_u64.wrapping_sub(value.wrapping_mul(inverse)));
+        bits *= 2;
+    }
+    inverse
+}
+
+/// Divides by an odd `divisor` of any width.
+pub(super) fn divide(limbs: &mut [u64], divisor: &[u64]) {
+    let lowest = Divisor::new(divisor[0]);
+    if divisor.len() == 1 {
+        let mut state = 0;
+        return limbs.iter_mut().for_each(|limb| *limb = lowest.step(*limb, &mut state));
+    }
+    // What is still to be taken from the limb just past the divisor's reach.
+    let mut pending = false;
+    for index in 0..limbs.len() {
+        let quotient = limbs[index].wrapping_mul(lowest.inverse);
+        let mut carry = 0;
+        for (limb, &part) in limbs[index..].iter_mut().zip(divisor) {
+            let (low, high) = part.carrying_mul(quotient, carry);
+            let borrow;
+            (*limb, borrow) = limb.overflowing_sub(low);
+            carry = high + u64::from(borrow);
+        }
+        if let Some(limb) = limbs.get_mut(index + divisor.len()) {
+            (*limb, pending) = limb.borrowing_sub(carry, pending);
+        }
+        limbs[index] = quotient;
+    }
+}

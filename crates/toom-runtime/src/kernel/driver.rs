@@ -1,0 +1,181 @@
+//! One level of Toom-Cook: evaluate, multiply pairwise, interpolate, and take the staggered sum.
+//!
+//! The values at point j stand in slot j + 1, and their product goes to slot j, which the
+//! point before has just left. Threads need the values clear of all the products.
+
+use super::{Kernel, Layout, Shape, Workspace, division};
+use crate::{
+    engine::Engine,
+    limbs::{add, add_into, negate, trimmed, window},
+    platform::with_simd,
+    scratch::aligned,
+    simd::{Simd, vectorised},
+    threads,
+};
+
+/// From here up, a pairwise product takes much longer than handing it to a thread.
+const SHORTEST_THREADED_PIECE: usize = 400;
+
+impl Kernel {
+    /// Writes the product. `scratch` holds at least what `layout` asks for.
+    pub(crate) fn run(
+        &self,
+        engine: Engine<'_>,
+        layout: Layout,
+        out: &mut [u64],
+        long: &[u64],
+        short: &[u64],
+        scratch: &mut [u64],
+    ) {
+        let shape = &self.shape;
+        let [a, b] = if shape.pieces[0] >= shape.pieces[1] { [long, short] } else { [short, long] };
+        let is_square = core::ptr::eq(a, b) && shape.pieces[0] == shape.pieces[1];
+        let level = Level { engine, shape, layout, a, b, is_square };
+        let Layout { piece_len, value_len, product_len, stride, .. } = layout;
+        let (scratch, points) = (aligned(scratch), shape.coefficient_slots.len());
+
+        let threaded_slots = layout.slots.max(points + shape.value_slots.max(points));
+        let is_threaded = engine.is_threaded
+            && piece_len >= SHORTEST_THREADED_PIECE
+            && threaded_slots * stride + 2 * level.scratch_below() <= scratch.len();
+        let (slots, first_value) = if is_threaded { (threaded_slots, points) } else { (layout.slots, 1) };
+        let (slots, scratch) = scratch.split_at_mut(slots * stride);
+
+        for (index, operand) in [a, b].into_iter().enumerate().take(if is_square { 1 } else { 2 }) {
+            let slots = &mut slots[first_value * stride + index * (stride / 2)..];
+            self.evaluate[index](engine.cpu, &mut Workspace { operand, piece_len, slots, stride, len: value_len });
+        }
+        if is_threaded {
+            let (products, values) = slots.split_at_mut(points * stride);
+            level.multiply_in_threads(0, products, values, scratch);
+        } else {
+            let (level, slots) = (&level, &mut *slots);
+            with_simd!(engine.cpu, |simd| vectorised!(simd, level.multiply_in_turn(simd, slots, scratch)));
+        }
+        (self.interpolate)(engine.cpu, &mut Workspace { operand: &[], piece_len, slots, stride, len: product_len });
+        let level = &level;
+        with_simd!(engine.cpu, |simd| vectorised!(simd, level.staggered_sum(simd, out, slots)));
+    }
+}
+
+struct Level<'a> {
+    engine: Engine<'a>,
+    shape: &'a Shape,
+    layout: Layout,
+    a: &'a [u64],
+    b: &'a [u64],
+    is_square: bool,
+}
+
+impl Level<'_> {
+    fn scratch_below(&self) -> usize {
+        self.engine.ladder.scratch_len(self.layout.value_len, self.layout.value_len)
+    }
+
+    #[inline(always)]
+    fn multiply_in_turn<S: Simd>(&self, simd: S, mut slots: &mut [u64], scratch: &mut [u64]) {
+        for point in 0..self.shape.coefficient_slots.len() {
+            let product;
+            (product, slots) = slots.split_at_mut(self.layout.stride);
+            self.multiply_at(simd, point, product, slots, scratch);
+        }
+    }
+
+    /// Halves the points, and the scratch with them while each half has enough.
+    fn multiply_in_threads(&self, first: usize, products: &mut [u64], values: &mut [u64], scratch: &mut [u64]) {
+        let stride = self.layout.stride;
+        let half = products.len() / stride / 2;
+        if half == 0 {
+            return with_simd!(self.engine.cpu, |simd| vectorised!(
+                simd,
+                self.multiply_at(simd, first, products, values, scratch)
+            ));
+        }
+        let ((products, later_products), (values, later_values)) =
+            (products.split_at_mut(half * stride), values.split_at_mut(half * stride));
+        let mut earlier = |scratch: &mut [u64]| self.multiply_in_threads(first, products, values, scratch);
+        let mut later =
+            |scratch: &mut [u64]| self.multiply_in_threads(first + half, later_products, later_values, scratch);
+        if scratch.len() / 2 >= self.scratch_below() {
+            let (scratch, later_scratch) = scratch.split_at_mut(scratch.len() / 2);
+            threads::join(true, || earlier(scratch), || later(later_scratch));
+        } else {
+            earlier(scratch);
+            later(scratch);
+        }
+    }
+
+    /// Fills `product`, in two's complement, from the slot that `values` starts with.
+    #[inline(always)]
+    fn multiply_at<S: Simd>(
+        &self,
+        simd: S,
+        point: usize,
+        product: &mut [u64],
+        values: &mut [u64],
+        scratch: &mut [u64],
+    ) {
+        let Layout { piece_len, value_len, product_len, stride, .. } = self.layout;
+        let evaluated = self.shape.coefficient_slots.len() - self.shape.direct_pieces.len();
+        let mut is_negative = false;
+        let (x, y): (&[u64], &[u64]) = if point >= evaluated {
+            let [i, j] = self.shape.direct_pieces[point - evaluated];
+            (window(self.a, i * piece_len, piece_len), window(self.b, j * piece_len, piece_len))
+        } else {
+            let (x, y) = values.split_at_mut(stride / 2);
+            let (x, y) = (&mut x[..value_len], &mut y[..value_len]);
+            let x_was_negative = make_positive(simd, x);
+            is_negative = !self.is_square && x_was_negative != make_positive(simd, y);
+            (trimmed(x), trimmed(if self.is_square { x } else { y }))
+        };
+        let len = x.len() + y.len();
+        self.engine.multiply(&mut product[..len], x, y, scratch);
+        for rest in product[len.min(product_len)..product_len].chunks_mut(S::LANES) {
+            simd.store_some(rest, simd.splat(0));
+        }
+        if is_negative {
+            negate(simd, &mut product[..product_len]);
+        }
+    }
+
+    /// Each stretch of `out` is the low half of one coefficient plus the high half of the
+    /// one before; the few limbs above those halves are added afterwards.
+    #[inline(always)]
+    fn staggered_sum<S: Simd>(&self, simd: S, out: &mut [u64], slots: &[u64]) {
+        let (shape, Layout { piece_len, product_len, stride, .. }) = (self.shape, self.layout);
+        let coefficient = |power: usize| match shape.coefficient_slots.get(power) {
+            Some(slot) if power > 0 || !shape.constant_apart => &slots[slot * stride..][..product_len],
+            _ => &[],
+        };
+        let (mut below, mut carry): (&[u64], u32) = (&[], 0);
+        for (power, stretch) in out.chunks_mut(piece_len).enumerate() {
+            let (low, high) = (window(coefficient(power), 0, stretch.len()), window(below, piece_len, stretch.len()));
+            match if low.is_empty() { (high, low) } else { (low, high) } {
+                ([], _) => stretch.fill(0),
+                (x, y) => carry = add(simd, stretch, x, y, carry),
+            }
+            below = coefficient(power);
+        }
+        for power in 0..shape.coefficient_slots.len() {
+            if let Some(above) = out.get_mut((power + 2) * piece_len..) {
+                add_into(above, window(coefficient(power), 2 * piece_len, product_len));
+            }
+        }
+        if shape.sum_divisor != [1] {
+            division::divide(out, shape.sum_divisor);
+        }
+        if shape.constant_apart {
+            add_into(out, &slots[shape.coefficient_slots[0] * stride..][..product_len]);
+        }
+    }
+}
+
+/// Returns whether `value` was negative.
+#[inline(always)]
+fn make_positive<S: Simd>(simd: S, value: &mut [u64]) -> bool {
+    let is_negative = value[value.len() - 1] >> 63 == 1;
+    if is_negative {
+        negate(simd, value);
+    }
+    is_negative
+}

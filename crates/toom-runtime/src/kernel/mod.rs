@@ -1,0 +1,144 @@
+//! A generated kernel as a value, and the interface that its code is written against.
+
+pub(crate) mod division;
+mod driver;
+mod workspace;
+
+use core::fmt;
+
+pub use self::workspace::Workspace;
+use crate::{
+    backend::Cpu,
+    platform::with_simd,
+    simd::{Simd, WIDEST, vectorised},
+};
+
+/// A kernel made by [`toom!`](crate::toom), as the `KERNEL` of its module.
+pub struct Kernel {
+    name: &'static str,
+    pub(crate) shape: Shape,
+    evaluate: [fn(Cpu, &mut Workspace<'_>); 2],
+    interpolate: fn(Cpu, &mut Workspace<'_>),
+}
+
+impl Kernel {
+    /// The name of the kernel's module, which is also its name in a tuning file.
+    pub const fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// How many pieces it cuts each operand into.
+    pub const fn split(&self) -> (usize, usize) {
+        (self.shape.pieces[0], self.shape.pieces[1])
+    }
+
+    /// The pieces of the longer operand, then of the shorter.
+    pub(crate) fn pieces(&self) -> (usize, usize) {
+        let (k, l) = self.split();
+        (k.max(l), k.min(l))
+    }
+
+    /// The sizes of this kernel's work on such operands.
+    #[inline]
+    pub(crate) fn layout(&self, long: usize, short: usize) -> Layout {
+        let (shape, (k, l)) = (&self.shape, self.pieces());
+        let piece_len = long.div_ceil(k).max(short.div_ceil(l));
+        let (value_len, product_len) = (piece_len + shape.value_spare, 2 * piece_len + shape.product_spare);
+        let stride = (2 * (value_len + 1).next_multiple_of(WIDEST)).max((product_len + 1).next_multiple_of(WIDEST));
+        Layout { piece_len, value_len, product_len, stride, slots: shape.product_slots.max(shape.value_slots + 1) }
+    }
+}
+
+impl fmt::Debug for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Kernel").field("name", &self.name).field("split", &self.split()).finish()
+    }
+}
+
+impl PartialEq for Kernel {
+    /// Each kernel is a static, and equals only itself.
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Kernel {}
+
+/// A slot holds one product, or in its two halves the values that a product is made of.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    pub(crate) piece_len: usize,
+    pub(crate) value_len: usize,
+    product_len: usize,
+    stride: usize,
+    slots: usize,
+}
+
+impl Layout {
+    /// The scratch of one level, with room to align it.
+    pub(crate) fn scratch_len(&self) -> usize {
+        self.slots * self.stride + WIDEST - 1
+    }
+}
+
+/// What the generator found out about a kernel. Its counts of spare limbs come from the proof.
+#[derive(Debug)]
+pub struct Shape {
+    /// The pieces of each operand.
+    pub pieces: [usize; 2],
+    /// The pieces whose product is a coefficient as it stands. Their slots follow the other points'.
+    pub direct_pieces: &'static [[usize; 2]],
+    /// The slots that an evaluation uses.
+    pub value_slots: usize,
+    /// The limbs that its values need beyond a piece's.
+    pub value_spare: usize,
+    /// The slots that the interpolation uses.
+    pub product_slots: usize,
+    /// The limbs that its values need beyond two pieces'.
+    pub product_spare: usize,
+    /// Where the interpolation leaves each coefficient.
+    pub coefficient_slots: &'static [usize],
+    /// The odd number that divides the staggered sum.
+    pub sum_divisor: &'static [u64],
+    /// Whether the constant term joins after that division.
+    pub constant_apart: bool,
+    /// What the steps for rings do to the size of a coefficient.
+    pub ring: RingBounds,
+}
+
+/// Proved bounds on a kernel's steps for rings, saturated at `u64::MAX`.
+#[derive(Clone, Copy, Debug)]
+pub struct RingBounds {
+    /// No partial sum of an evaluation passes the largest input times this.
+    pub value_growth: u64,
+    /// No partial sum of the interpolation passes the largest coefficient of two pieces' product times this.
+    pub product_growth: u64,
+    /// The top bits that the division by D loses modulo a power of two.
+    pub lost_bits: u32,
+}
+
+/// The generated part of a kernel.
+pub trait Steps {
+    /// What the driver needs to know.
+    const SHAPE: Shape;
+
+    /// Takes the first operand's pieces to its values.
+    fn evaluate_first<S: Simd>(simd: S, work: &mut Workspace<'_>);
+    /// Takes the second operand's pieces to its values.
+    fn evaluate_second<S: Simd>(simd: S, work: &mut Workspace<'_>);
+    /// Takes the pairwise products to the coefficients.
+    fn interpolate<S: Simd>(simd: S, work: &mut Workspace<'_>);
+}
+
+/// Compiles the steps for every back end.
+pub const fn kernel<K: Steps>(name: &'static str) -> Kernel {
+    macro_rules! compiled {
+        ($step:ident) => {
+            |cpu, work| with_simd!(cpu, |simd| vectorised!(simd, K::$step(simd, work)))
+        };
+    }
+    let first: fn(Cpu, &mut Workspace<'_>) = compiled!(evaluate_first);
+    let is_balanced = const { K::SHAPE.pieces[0] == K::SHAPE.pieces[1] };
+    let evaluate = [first, if is_balanced { first } else { compiled!(evaluate_second) }];
+    Kernel { name, shape: K::SHAPE, evaluate, interpolate: compiled!(interpolate) }
+}

@@ -1,0 +1,170 @@
+//! What generated code works on: an operand's pieces, and slots of equal length.
+
+use core::{marker::PhantomData, slice};
+
+use super::division::{self, Divisor};
+use crate::{
+    limbs::{add_into, add_multiple, negate, window},
+    portable::Portable,
+    simd::{Simd, WIDEST, vectorised},
+};
+
+/// Each slot holds a number of `len` limbs in two's complement, and is padded with junk to whole
+/// vectors and at least one more limb.
+pub struct Workspace<'a> {
+    pub(super) operand: &'a [u64],
+    pub(super) piece_len: usize,
+    pub(super) slots: &'a mut [u64],
+    pub(super) stride: usize,
+    pub(super) len: usize,
+}
+
+impl Workspace<'_> {
+    /// Starts a trip through the pieces and the first `SLOTS` slots.
+    #[inline(always)]
+    pub fn pass<S: Simd, const SLOTS: usize>(&mut self, simd: S) -> Block<'_, S, SLOTS> {
+        let Self { operand, piece_len, stride, len, .. } = *self;
+        let reach = stride.saturating_mul(SLOTS - 1).saturating_add(len.next_multiple_of(WIDEST));
+        assert!(reach <= self.slots.len() && (1..=stride).contains(&len));
+        let slots = self.slots.as_mut_ptr();
+        Block { simd, operand, piece_len, slots, stride, len, at: 0, next: 0, borrow: PhantomData }
+    }
+
+    /// Divides several slots side by side, so that none waits on its own multiplications.
+    #[inline(always)]
+    pub fn divide<const N: usize>(&mut self, slots: [usize; N], divisors: [Divisor; N]) {
+        let ranges = slots.map(|slot| slot * self.stride..slot * self.stride + self.len);
+        let numbers = self.slots.get_disjoint_mut(ranges).expect("slots are distinct");
+        let mut states = [0; N];
+        for index in 0..self.len {
+            for chain in 0..N {
+                // SAFETY: each number is `len` limbs long.
+                let limb = unsafe { numbers[chain].get_unchecked_mut(index) };
+                *limb = divisors[chain].step(*limb, &mut states[chain]);
+            }
+        }
+    }
+
+    /// Divides by an odd constant of several limbs.
+    pub fn divide_wide(&mut self, slot: usize, divisor: &[u64]) {
+        division::divide(self.slot(slot), divisor);
+    }
+
+    /// Divides by 2^`bits`, keeping the sign.
+    #[inline(always)]
+    pub fn shift_right<S: Simd>(&mut self, simd: S, slot: usize, bits: usize) {
+        let (len, number) = (self.len, &mut self.slots[slot * self.stride..][..self.stride]);
+        let (limbs, bits) = (bits / 64, bits as u32 % 64);
+        let sign = (number[len - 1] as i64 >> 63) as u64;
+        if limbs > 0 {
+            number.copy_within(limbs..len, 0);
+            number[len - limbs..len].fill(sign);
+        }
+        if bits > 0 {
+            number[len] = sign;
+            vectorised!(simd, shift_bits(simd, &mut number[..=len], bits));
+        }
+    }
+
+    /// Sets a slot to zero.
+    pub fn clear(&mut self, slot: usize) {
+        self.slot(slot).fill(0);
+    }
+
+    /// Negates a slot.
+    pub fn negate(&mut self, slot: usize) {
+        negate(Portable, self.slot(slot));
+    }
+
+    /// Adds a multiple of a piece to a slot.
+    pub fn add_piece(&mut self, slot: usize, piece: usize, factor: &[u64]) {
+        let piece = window(self.operand, piece * self.piece_len, self.piece_len);
+        add_wide_multiple(self.slot(slot), piece, factor);
+    }
+
+    /// Adds a multiple of another slot to a slot.
+    pub fn add_slot(&mut self, slot: usize, other: usize, factor: &[u64]) {
+        let ranges = [slot, other].map(|slot| slot * self.stride..slot * self.stride + self.len);
+        let [sum, addend] = self.slots.get_disjoint_mut(ranges).expect("slots are distinct");
+        add_wide_multiple(sum, addend, factor);
+    }
+
+    fn slot(&mut self, slot: usize) -> &mut [u64] {
+        &mut self.slots[slot * self.stride..][..self.len]
+    }
+}
+
+/// Shifts all but the last limb.
+#[inline(always)]
+fn shift_bits<S: Simd>(simd: S, mut number: &mut [u64], bits: u32) {
+    while number.len() > S::LANES {
+        let (low, high) = (simd.load(number), simd.load(&number[1..]));
+        simd.store(number, simd.add(simd.shift_right(low, bits), simd.shift_left(high, 64 - bits)));
+        number = &mut number[S::LANES..];
+    }
+    let (low, high) = (simd.load_some(number), simd.load_some(&number[1..]));
+    simd.store_some(number, simd.add(simd.shift_right(low, bits), simd.shift_left(high, 64 - bits)));
+}
+
+fn add_wide_multiple(sum: &mut [u64], addend: &[u64], factor: &[u64]) {
+    for (place, &part) in factor.iter().enumerate().take(sum.len()).filter(|&(_, &part)| part != 0) {
+        let carry = add_multiple(&mut sum[place..], addend, part);
+        if let Some(above) = sum.get_mut(place + addend.len()..) {
+            add_into(above, &[carry]);
+        }
+    }
+}
+
+/// One vector's worth of every piece and slot, moving up.
+pub struct Block<'a, S, const SLOTS: usize> {
+    simd: S,
+    operand: &'a [u64],
+    piece_len: usize,
+    slots: *mut u64,
+    stride: usize,
+    len: usize,
+    /// A multiple of the vector's length, below `len`.
+    at: usize,
+    next: usize,
+    borrow: PhantomData<&'a mut [u64]>,
+}
+
+impl<S: Simd, const SLOTS: usize> Block<'_, S, SLOTS> {
+    /// Moves to the first block or the next, if there is one.
+    #[inline(always)]
+    pub fn advance(&mut self) -> bool {
+        let more = self.next < self.len;
+        if more {
+            (self.at, self.next) = (self.next, self.next + S::LANES);
+        }
+        more
+    }
+
+    /// This block of a piece, which counts as zero past its end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn piece(&self, piece: usize) -> S::Sum {
+        let piece = window(self.operand, piece * self.piece_len, self.piece_len);
+        self.simd.widen(self.simd.load_some(&piece[self.at.min(piece.len())..]))
+    }
+
+    /// This block of a slot.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn slot(&mut self, slot: usize) -> S::Sum {
+        let simd = self.simd;
+        simd.widen(simd.load(self.limbs(slot)))
+    }
+
+    /// Overwrites this block of a slot.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn store(&mut self, slot: usize, sum: S::Sum, carry: &mut S::Carry) {
+        let simd = self.simd;
+        simd.store(self.limbs(slot), simd.narrow(sum, carry));
+    }
+
+    #[inline(always)]
+    fn limbs(&mut self, slot: usize) -> &mut [u64] {
+        assert!(slot < SLOTS);
+        // SAFETY: `pass` checked that each of these slots reaches `len`, rounded up to whole vectors.
+        unsafe { slice::from_raw_parts_mut(self.slots.add(slot * self.stride + self.at), S::LANES) }
+    }
+}

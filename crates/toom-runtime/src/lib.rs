@@ -1,0 +1,140 @@
+//! Fast, exact multiplication of big integers and polynomials.
+//!
+//! A number is a slice of `u64` limbs, lowest first. Any lengths in either order, empty
+//! slices and high zero limbs are all fine.
+//!
+//! - [`multiply`] and [`square`] pick the fastest method for the size and the processor.
+//! - [`toom!`] derives, proves and emits a new Toom-Cook kernel; [`kernels`] has six ready.
+//! - [`Multiplier`] holds your own choice of methods, and works without allocating.
+//! - [`poly`] multiplies polynomials over the integers and modulo a number.
+//!
+//! Nothing here runs in constant time.
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `alloc` | the functions that return a `Vec` or find their own scratch |
+//! | `std` (default) | `alloc`, and the tuner |
+//! | `rayon` | `Multiplier::with_threads` |
+//! | `num-bigint` | the module `bigint` |
+
+#![no_std]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod backend;
+#[cfg(feature = "num-bigint")]
+pub mod bigint;
+mod engine;
+mod error;
+#[cfg(feature = "alloc")]
+mod integer;
+mod kernel;
+pub mod kernels;
+mod ladder;
+mod limbs;
+mod multiplier;
+pub mod poly;
+mod portable;
+mod ring;
+mod scratch;
+mod simd;
+mod tables;
+mod threads;
+mod transform;
+mod tuning;
+
+// A target without SSE2 is a kernel or firmware, where vector registers are not ours to use.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(any(miri, toom_generic))))]
+#[path = "x86_64/mod.rs"]
+mod platform;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(any(miri, toom_generic)))))]
+#[path = "generic.rs"]
+mod platform;
+
+#[cfg(feature = "std")]
+pub use crate::tuning::tuner::Tuner;
+pub use crate::{
+    backend::Backend,
+    error::{Error, MAX_PRODUCT_LEN},
+    kernel::Kernel,
+    multiplier::Multiplier,
+    ring::{DivisionError, Ring},
+    tables::{Integer, Point, Tables},
+};
+#[cfg(feature = "alloc")]
+pub use crate::{
+    integer::{multiply, multiply_into, square, square_into, try_multiply},
+    tuning::file::TuningError,
+};
+
+/// Derives, proves and emits a Toom-Cook kernel, as a module.
+///
+/// ```
+/// use toom_runtime::toom;
+///
+/// toom!(k = 8, points = integer);
+/// toom!(/** Mine. */ pub name = mine, k = 3, points = [0, 1, -1, 3/4, inf]);
+///
+/// # fn main() {
+/// assert_eq!(tc8::multiply(&[3; 100], &[5]), [15; 100]);
+/// assert_eq!(mine::TABLES.points()[3].to_string(), "3/4");
+/// # }
+/// ```
+///
+/// Attributes and a visibility for the module come first. The arguments follow in any order.
+///
+/// | Argument | Value |
+/// | --- | --- |
+/// | `k` | the pieces of each operand, 2 to 32, or a pair such as `(4, 2)` |
+/// | `points` | `integer`, `symmetric`, `zuras`, `bodrato`, `powers`, `squares`, `paired`, or a list of k + l - 1 |
+/// | `interpolation` | `lagrange`, `end_game` or `flow`; by default the one with the least estimated time |
+/// | `name` | the module's name; by default `tc8`, `zuras4`, `paired4x2`, or `custom3` for a list |
+///
+/// [`kernels::zuras4`] shows what such a module holds.
+#[macro_export]
+macro_rules! toom {
+    ($($arguments:tt)*) => {
+        $crate::__private::expand! { $crate; $($arguments)* }
+    };
+}
+
+/// Keeps its items only if this crate, not the user's, has the feature `alloc`.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_alloc {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_alloc {
+    ($($items:tt)*) => {};
+}
+
+/// For generated code, which must come from this very version. Not a stable interface.
+#[doc(hidden)]
+pub mod __private {
+    #[cfg(feature = "alloc")]
+    pub use alloc::vec::Vec;
+    pub use core::result::Result;
+
+    pub use toom_macros::kernel as expand;
+
+    pub use crate::{
+        __if_alloc as if_alloc,
+        kernel::{Kernel, RingBounds, Shape, Steps, Workspace, division::Divisor, kernel},
+        ring::{DivisionError, Ring, Terms, divisor},
+        simd::{Simd, Sum},
+        tables::{TableData, Tables, integers, point, tables},
+    };
+    #[cfg(feature = "alloc")]
+    pub use crate::{
+        integer::{multiply_by, product_by},
+        ring::multiply_polynomials,
+    };
+}

@@ -1,0 +1,44 @@
+//! Exact products over the integers.
+
+use alloc::vec::Vec;
+
+use super::packing::{self, Coefficient};
+use crate::error::Error;
+
+impl Coefficient for i64 {
+    fn is_negative(&self) -> bool {
+        *self < 0
+    }
+
+    fn bits(&self) -> u64 {
+        (64 - self.unsigned_abs().leading_zeros()).into()
+    }
+
+    fn magnitude(&self) -> impl Iterator<Item = u64> {
+        core::iter::once(self.unsigned_abs())
+    }
+}
+
+/// Returns `a` times `b` exactly.
+///
+/// ```
+/// assert_eq!(toom_runtime::poly::multiply_i64(&[1, -1], &[1, 1, 1]), Ok(vec![1, 0, 0, -1]));
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Overflow`] if a coefficient of the product does not fit an `i128`, and the errors
+/// of [`try_multiply`](crate::try_multiply).
+pub fn multiply_i64(a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
+    let mut product = Vec::with_capacity(super::coefficient_count(a.len(), b.len()));
+    packing::multiply(a, b, |limbs| {
+        let sign = |limb: u64| (limb as i64 >> 63) as u64;
+        let (low, high) = (limbs[0], limbs.get(1).copied().unwrap_or(sign(limbs[0])));
+        if limbs.iter().skip(2).any(|&limb| limb != sign(high)) {
+            return Err(Error::Overflow { power: product.len() });
+        }
+        product.push(i128::from(high as i64) << 64 | i128::from(low));
+        Ok(())
+    })?;
+    Ok(product)
+}

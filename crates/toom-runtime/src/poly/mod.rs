@@ -1,0 +1,53 @@
+//! Products of polynomials. Coefficients run from low to high, and a product has
+//! `a.len() + b.len() - 1` of them, or none if an operand is empty.
+//!
+//! [`Modulus`] and [`PowerOfTwo`] do the same without allocating. For other rings, see
+//! [`Ring`](crate::Ring). Nothing here runs in constant time.
+
+#[cfg(feature = "alloc")]
+mod integer;
+mod lanes;
+mod level;
+mod methods;
+mod modular;
+#[cfg(feature = "alloc")]
+pub(crate) mod packing;
+mod power_of_two;
+mod reduction;
+mod schoolbook;
+mod toom;
+
+#[cfg(feature = "alloc")]
+pub use self::{integer::multiply_i64, modular::multiply_mod, power_of_two::multiply_mod_pow2};
+pub use self::{modular::Modulus, power_of_two::PowerOfTwo};
+use crate::error::{or_panic, product_len};
+
+/// A polynomial to reduce by, whose degree n is the length of the remainder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wrap {
+    /// x^n - 1.
+    Cyclic,
+    /// x^n + 1.
+    Negacyclic,
+}
+
+impl Wrap {
+    /// Cuts `polynomial` into runs of `n`, each with whether it is subtracted.
+    #[track_caller]
+    fn runs<T>(self, polynomial: &[T], n: usize) -> impl Iterator<Item = (&[T], bool)> {
+        assert!(n > 0, "out must not be empty: its length is the n of x^n - 1 or x^n + 1");
+        polynomial.chunks(n).enumerate().map(move |(index, run)| (run, self == Self::Negacyclic && index % 2 == 1))
+    }
+}
+
+#[track_caller]
+pub(crate) fn coefficient_count(a: usize, b: usize) -> usize {
+    if a == 0 || b == 0 { 0 } else { or_panic(product_len(a, b)) - 1 }
+}
+
+#[track_caller]
+fn check_lengths(out: usize, (a, b): (usize, usize), scratch: usize, scratch_len: usize) {
+    let count = coefficient_count(a, b);
+    assert!(out == count, "a product of {a} by {b} coefficients has {count}, but out.len() is {out}");
+    assert!(scratch >= scratch_len, "the scratch has {scratch} limbs, but scratch_len asks for {scratch_len}");
+}

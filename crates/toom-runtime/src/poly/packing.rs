@@ -1,0 +1,87 @@
+//! Kronecker's substitution: a polynomial over the integers, packed into one integer.
+
+use alloc::vec::Vec;
+
+use crate::{
+    error::{Error, product_len},
+    integer::try_multiply,
+    limbs::{add_into, negate},
+    portable::Portable,
+    scratch::allocate,
+};
+
+/// A signed coefficient.
+pub(crate) trait Coefficient {
+    fn is_negative(&self) -> bool;
+    /// The width of the magnitude.
+    fn bits(&self) -> u64;
+    fn magnitude(&self) -> impl Iterator<Item = u64>;
+}
+
+/// Calls `take` with each coefficient of the product in two's complement, lowest first.
+pub(crate) fn multiply<C: Coefficient>(
+    a: &[C],
+    b: &[C],
+    mut take: impl FnMut(&[u64]) -> Result<(), Error>,
+) -> Result<(), Error> {
+    if a.is_empty() || b.is_empty() {
+        return Ok(());
+    }
+    let count = product_len(a.len(), b.len())? - 1;
+    let widest = |polynomial: &[C]| polynomial.iter().map(C::bits).max().unwrap_or(0);
+    let width = widest(a) + widest(b) + u64::from(a.len().min(b.len()).next_power_of_two().ilog2()) + 1;
+    let (x, x_is_negative) = pack(a, width)?;
+    let (product, is_negative) = if core::ptr::eq(a, b) {
+        (try_multiply(&x, &x)?, false)
+    } else {
+        let (y, y_is_negative) = pack(b, width)?;
+        (try_multiply(&x, &y)?, x_is_negative != y_is_negative)
+    };
+
+    let limb = |index: usize| product.get(index).copied().unwrap_or(0);
+    let mut field = allocate(width.div_ceil(64) as usize)?;
+    let (top, unused_bits) = (field.len() - 1, width.wrapping_neg() % 64);
+    // A negative field has borrowed one from the next.
+    let mut has_borrowed = false;
+    for power in 0..count as u64 {
+        let (start, shift) = ((power * width / 64) as usize, power * width % 64);
+        for (index, part) in (start..).zip(&mut field) {
+            *part = ((u128::from(limb(index + 1)) << 64 | u128::from(limb(index))) >> shift) as u64;
+        }
+        field[top] = ((field[top] << unused_bits) as i64 >> unused_bits) as u64;
+        let borrowed = core::mem::replace(&mut has_borrowed, field[top] >> 63 == 1);
+        add_into(&mut field, &[borrowed.into()]);
+        if is_negative {
+            negate(Portable, &mut field);
+        }
+        take(&field)?;
+    }
+    Ok(())
+}
+
+/// The magnitude of the polynomial's value at 2^`width`, and whether that value is negative.
+fn pack<C: Coefficient>(polynomial: &[C], width: u64) -> Result<(Vec<u64>, bool), Error> {
+    let bits = width.checked_mul(polynomial.len() as u64).ok_or(Error::TooLong)?;
+    let len = product_len(usize::try_from(bits / 64).map_err(|_| Error::TooLong)?, 2)?;
+    let mut parts = allocate(2 * len)?;
+    parts.fill(0);
+    for (power, coefficient) in (0..).zip(polynomial) {
+        let (start, shift) =
+            ((power * width / 64) as usize + usize::from(coefficient.is_negative()) * len, power * width % 64);
+        for (index, limb) in (start..).zip(coefficient.magnitude()) {
+            let shifted = u128::from(limb) << shift;
+            parts[index] |= shifted as u64;
+            parts[index + 1] |= (shifted >> 64) as u64;
+        }
+    }
+    let (positive, negative) = parts.split_at_mut(len);
+    let mut is_negative = false;
+    for (limb, &other) in positive.iter_mut().zip(&*negative) {
+        (*limb, is_negative) = limb.borrowing_sub(other, is_negative);
+    }
+    if is_negative {
+        negate(Portable, positive);
+    }
+    parts.truncate(len);
+    Ok((parts, is_negative))
+}

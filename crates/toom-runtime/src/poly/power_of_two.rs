@@ -1,0 +1,167 @@
+//! Products modulo a power of two, in `u16` lanes.
+
+#[cfg(feature = "alloc")]
+use alloc::{vec, vec::Vec};
+
+use super::{Modulus, Wrap, check_lengths, lanes::Words, methods::Method, schoolbook, toom::Scheme};
+use crate::{
+    backend::{Backend, Cpu},
+    engine::by_length,
+    error::Error,
+    platform::with_simd,
+    scratch::{aligned, as_words},
+    simd::{Simd, WIDEST, vectorised},
+};
+
+/// The shorter lengths at which each method takes over, per lane of a vector.
+const TOOM_FROM_PER_LANE: usize = 5;
+const TRANSFORM_FROM: usize = 5000;
+
+/// Returns `a` times `b` modulo 2^`bits`. Coefficients need not be reduced.
+///
+/// ```
+/// assert_eq!(toom_runtime::poly::multiply_mod_pow2(&[7, 5, 3], &[2, 3, 4], 4), [14, 15, 1, 13, 12]);
+/// ```
+///
+/// # Panics
+///
+/// Unless `bits` is from 1 to 16, for which [`PowerOfTwo::new`] returns an error, or if memory runs out.
+#[cfg(feature = "alloc")]
+#[track_caller]
+pub fn multiply_mod_pow2(a: &[u16], b: &[u16], bits: u32) -> Vec<u16> {
+    crate::error::or_panic(PowerOfTwo::new(bits)).multiply(a, b)
+}
+
+/// A modulus from 2^1 to 2^16, prepared for products. Its methods match those of [`Modulus`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PowerOfTwo {
+    bits: u32,
+    cpu: Cpu,
+}
+
+impl PowerOfTwo {
+    /// Prepares 2^`bits` for the best back end.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ModulusBits`] unless `bits` is from 1 to 16.
+    #[inline]
+    pub fn new(bits: u32) -> Result<Self, Error> {
+        if (1..=16).contains(&bits) { Ok(Self { bits, cpu: Cpu::best() }) } else { Err(Error::ModulusBits(bits)) }
+    }
+
+    /// Pins a back end.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::BackendUnavailable`] if this processor cannot run it.
+    pub fn with_backend(self, backend: Backend) -> Result<Self, Error> {
+        Ok(Self { cpu: Cpu::new(backend)?, ..self })
+    }
+
+    /// The `u64`s of scratch that suffice for a product of these lengths, and for any shorter one.
+    pub fn scratch_len(&self, a_len: usize, b_len: usize) -> usize {
+        let (long, short) = (a_len.max(b_len), a_len.min(b_len));
+        let in_words = long.saturating_add(40 * short.min(TRANSFORM_FROM) + 4096);
+        let widened = Method::most_scratch(long, short).saturating_add(long.saturating_mul(4));
+        if short < TRANSFORM_FROM { in_words } else { in_words.max(widened) }
+    }
+
+    /// As [`multiply_mod_pow2`].
+    #[cfg(feature = "alloc")]
+    #[track_caller]
+    pub fn multiply(&self, a: &[u16], b: &[u16]) -> Vec<u16> {
+        let mut out = vec![0; super::coefficient_count(a.len(), b.len())];
+        let multiply = |scratch: &mut [u64]| self.multiply_into(&mut out, a, b, scratch);
+        crate::error::or_panic(crate::scratch::with_scratch(self.scratch_len(a.len(), b.len()), multiply));
+        out
+    }
+
+    /// Writes `a` times `b` to `out` without allocating. What `scratch` holds does not matter.
+    ///
+    /// # Panics
+    ///
+    /// Unless `out` has the product's length and `scratch` has [`scratch_len`](Self::scratch_len) limbs.
+    #[track_caller]
+    pub fn multiply_into(&self, out: &mut [u16], a: &[u16], b: &[u16], scratch: &mut [u64]) {
+        check_lengths(out.len(), (a.len(), b.len()), scratch.len(), self.scratch_len(a.len(), b.len()));
+        let (long, short) = by_length(a, b);
+        match short.len() {
+            0 => {}
+            1..TRANSFORM_FROM => with_simd!(self.cpu, |simd| vectorised!(
+                simd,
+                self.in_words(simd, out, long, short, as_words(aligned(scratch)))
+            )),
+            _ => self.widened(out, long, short, scratch),
+        }
+    }
+
+    /// Writes the remainder of `polynomial` modulo x^n - 1 or x^n + 1, where n is `out.len()`.
+    ///
+    /// # Panics
+    ///
+    /// If `out` is empty.
+    #[track_caller]
+    pub fn reduce_into(&self, out: &mut [u16], polynomial: &[u16], wrap: Wrap) {
+        out.fill(0);
+        for (run, subtracts) in wrap.runs(polynomial, out.len()) {
+            for (sum, &term) in out.iter_mut().zip(run) {
+                *sum = self.mask() & if subtracts { sum.wrapping_sub(term) } else { sum.wrapping_add(term) };
+            }
+        }
+    }
+
+    fn mask(&self) -> u16 {
+        u16::MAX >> (16 - self.bits)
+    }
+
+    #[inline(always)]
+    fn in_words<S: Simd>(&self, simd: S, out: &mut [u16], long: &[u16], short: &[u16], scratch: &mut [u16]) {
+        let keeps_enough_bits = |scheme: &Scheme| self.bits + scheme.lost_bits() <= 16;
+        let is_long = short.len() >= TOOM_FROM_PER_LANE * S::WORDS.max(WIDEST);
+        let product = if let Some(scheme) =
+            is_long.then(|| Scheme::choose(long.len(), short.len(), S::WORDS, keeps_enough_bits)).flatten()
+        {
+            let [x, y, product, work] = scheme.carve(scratch);
+            pad(x, long);
+            pad(y, short);
+            scheme.multiply(Words(simd), product, x, y, work);
+            product
+        } else {
+            let (product, rest) = scratch.split_at_mut(out.len().next_multiple_of(S::WORDS));
+            let x = &mut rest[..long.len() + 2 * S::WORDS];
+            simd.store_words(x, simd.splat_word(0));
+            pad(&mut x[S::WORDS..], long);
+            for (index, sums) in product.chunks_exact_mut(S::WORDS).enumerate() {
+                simd.store_words(
+                    sums,
+                    schoolbook::along_coefficients(Words(simd), [x], [short], index * S::WORDS)[0][0],
+                );
+            }
+            product
+        };
+        let mask = self.mask();
+        for (out, &sum) in out.iter_mut().zip(&*product) {
+            *out = sum & mask;
+        }
+    }
+
+    /// Long products go to the transform, which works on `u64`s.
+    fn widened(&self, out: &mut [u16], long: &[u16], short: &[u16], scratch: &mut [u64]) {
+        let modulus = Modulus::new(1 << self.bits).and_then(|modulus| modulus.with_backend(self.cpu.backend()));
+        let modulus = modulus.expect("the modulus and the back end have been checked");
+        let (operands, scratch) = scratch.split_at_mut(long.len() + short.len());
+        let (product, scratch) = scratch.split_at_mut(out.len());
+        operands.iter_mut().zip(long.iter().chain(short)).for_each(|(wide, &word)| *wide = (word & self.mask()).into());
+        let (x, y) = operands.split_at(long.len());
+        modulus.run(modulus.method(x.len(), y.len()), product, x, y, scratch);
+        out.iter_mut().zip(product).for_each(|(word, wide)| *word = *wide as u16);
+    }
+}
+
+#[inline(always)]
+fn pad(padded: &mut [u16], coefficients: &[u16]) {
+    let (copy, zeros) = padded.split_at_mut(coefficients.len());
+    copy.copy_from_slice(coefficients);
+    zeros.fill(0);
+}

@@ -1,0 +1,81 @@
+//! Working memory. Nothing reads a limb of it for its value before writing that limb.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use crate::simd::WIDEST;
+#[cfg(feature = "alloc")]
+use crate::{error::Error, platform::settle};
+
+/// Skips up to `WIDEST - 1` limbs, so that no vector straddles two cache lines.
+#[inline]
+pub(crate) fn aligned(memory: &mut [u64]) -> &mut [u64] {
+    let skipped = (memory.as_ptr().addr() / 8).wrapping_neg() % WIDEST;
+    let start = skipped.min(memory.len());
+    &mut memory[start..]
+}
+
+/// The same memory as 16-bit words.
+#[inline]
+pub(crate) fn as_words(memory: &mut [u64]) -> &mut [u16] {
+    // SAFETY: a limb is four aligned words, and any bits are valid in either.
+    unsafe { core::slice::from_raw_parts_mut(memory.as_mut_ptr().cast(), 4 * memory.len()) }
+}
+
+/// The same number in 32-bit digits, lowest first. It may reorder `limbs`.
+#[cfg(feature = "num-bigint")]
+#[inline]
+pub(crate) fn as_halves(limbs: &mut [u64]) -> &[u32] {
+    if cfg!(target_endian = "big") {
+        limbs.iter_mut().for_each(|limb| *limb = limb.rotate_left(32));
+    }
+    // SAFETY: a limb is two aligned halves, and any bits are valid in either.
+    unsafe { core::slice::from_raw_parts(limbs.as_ptr().cast(), 2 * limbs.len()) }
+}
+
+/// Lends `len` limbs to `work`: from the stack if they are few, and otherwise from one allocation.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn with_scratch(len: usize, work: impl FnOnce(&mut [u64])) -> Result<(), Error> {
+    const ON_STACK: usize = 3072;
+    if len <= ON_STACK {
+        work(settle(&mut [core::mem::MaybeUninit::uninit(); ON_STACK][..len]));
+    } else {
+        work(&mut allocate(len)?);
+    }
+    Ok(())
+}
+
+/// A vector of `len` limbs with arbitrary values.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn allocate(len: usize) -> Result<Vec<u64>, Error> {
+    let mut limbs = Vec::new();
+    limbs.try_reserve_exact(len).map_err(|_| Error::OutOfMemory { bytes: (len as u64).saturating_mul(8) })?;
+    let memory = &mut limbs.spare_capacity_mut()[..len];
+    #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
+    ask_for_huge_pages(memory);
+    settle(memory);
+    // SAFETY: `settle` has given the first `len` limbs values.
+    unsafe { limbs.set_len(len) };
+    Ok(limbs)
+}
+
+/// Allocators map large blocks afresh, and faulting them in 4 KiB at a time would take a third
+/// of a huge product's time. Linux may refuse the advice, which is harmless.
+#[cfg(all(feature = "std", target_os = "linux", not(miri)))]
+#[inline]
+fn ask_for_huge_pages(memory: &mut [core::mem::MaybeUninit<u64>]) {
+    use core::ffi::{c_int, c_void};
+    unsafe extern "C" {
+        fn madvise(start: *mut c_void, bytes: usize, advice: c_int) -> c_int;
+    }
+    const MADV_HUGEPAGE: c_int = 14;
+    const HUGE_PAGE: usize = 2 << 20;
+    let (start, bytes) = (memory.as_mut_ptr().cast::<c_void>(), size_of_val(memory));
+    if bytes >= 8 * HUGE_PAGE {
+        let skipped = start.addr().wrapping_neg() % HUGE_PAGE;
+        // SAFETY: the range lies within `memory`, and this advice changes no contents.
+        unsafe { madvise(start.byte_add(skipped), (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE) };
+    }
+}

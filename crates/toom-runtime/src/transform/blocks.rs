@@ -1,0 +1,160 @@
+//! A transform of any length, as a few blocks whose lengths are falling powers of two.
+//!
+//! Each block holds the product modulo x^len + 1, and the last modulo x^len - 1. So folding an
+//! operand into a block takes only additions, and each modulus is 2 modulo every later one.
+
+use super::{
+    convolution::SHORTEST,
+    field::{Field, Residues},
+    primes::Prime,
+};
+use crate::{
+    simd::{Simd, vectorised},
+    threads::for_stretches,
+};
+
+pub(super) const MOST_BLOCKS: usize = 4;
+/// The first block is at most this many times as long as the last.
+const FINEST: usize = 32;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Block {
+    pub(super) start: usize,
+    pub(super) len: usize,
+    pub(super) is_last: bool,
+}
+
+impl Block {
+    /// Its place in the transform's tree.
+    pub(super) fn node(self) -> usize {
+        usize::from(!self.is_last)
+    }
+}
+
+/// The blocks are the set bits of this length; a lone one counts as two halves.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Blocks(pub(super) usize);
+
+impl Blocks {
+    /// The cheapest blocks for a product of `needed` coefficients.
+    pub(super) fn covering(needed: usize) -> Self {
+        let top = (1 << needed.ilog2()).max(SHORTEST);
+        let units = (0..=FINEST.ilog2()).map(|halvings| top >> halvings).take_while(|&unit| unit >= SHORTEST);
+        let choices = units.map(|unit| Self((needed + unit - 1) & !(unit - 1)));
+        let cheapest =
+            choices.filter(|blocks| blocks.0.count_ones() as usize <= MOST_BLOCKS).min_by_key(|blocks| blocks.cost());
+        cheapest.expect("the coarsest choice has one block")
+    }
+
+    pub(super) fn first_len(self) -> usize {
+        if self.0.is_power_of_two() { (self.0 / 2).max(SHORTEST) } else { 1 << self.0.ilog2() }
+    }
+
+    pub(super) fn iter(self) -> impl DoubleEndedIterator<Item = Block> + Clone {
+        let count = 1 + (self.0 - self.first_len()).count_ones() as usize;
+        (0..count).map(move |index| {
+            let (mut start, mut len) = (0, self.first_len());
+            for _ in 0..index {
+                start += len;
+                len = 1 << (self.0 - start).ilog2();
+            }
+            Block { start, len, is_last: index + 1 == count }
+        })
+    }
+
+    /// In butterfly levels on one residue. Every block is another trip through the operands.
+    pub(super) fn cost(self) -> u64 {
+        let (len, count) = (self.0 as u64, u64::from(self.0.count_ones()));
+        len * (u64::from(self.first_len().ilog2()) + 4 + count.max(2)) + 200 * count
+    }
+}
+
+/// Moves residues into blocks and out of them.
+#[derive(Clone, Copy)]
+pub(super) struct Folder<S> {
+    pub(super) simd: S,
+    pub(super) prime: &'static Prime,
+    pub(super) is_threaded: bool,
+}
+
+impl<S: Simd> Folder<S> {
+    /// Fills `residues` with `coefficients` modulo the prime and the block's modulus.
+    pub(super) fn load(self, block: Block, residues: &mut [u64], coefficients: &[u64]) {
+        let simd = self.simd;
+        let (residues, zeros) = residues.split_at_mut(coefficients.len().next_multiple_of(S::LANES).min(block.len));
+        zeros.fill(0);
+        for_stretches(self.is_threaded, [residues], 0, &|[residues], offset| {
+            vectorised!(simd, {
+                let (field, half_mask) = (Field::new(simd, self.prime), simd.splat(u32::MAX.into()));
+                for (index, residues) in residues.chunks_exact_mut(S::LANES).enumerate() {
+                    let (mut low, mut high) = (simd.splat(0), simd.splat(0));
+                    let (mut at, mut subtracts) = (offset + index * S::LANES, false);
+                    while at < coefficients.len() {
+                        let rest = &coefficients[at..];
+                        let limbs = if rest.len() >= S::LANES { simd.load(rest) } else { simd.load_some(rest) };
+                        let (x, y) = (simd.and(limbs, half_mask), simd.shift_right(limbs, 32));
+                        (low, high) = if subtracts {
+                            (simd.sub(low, x), simd.sub(high, y))
+                        } else {
+                            (simd.add(low, x), simd.add(high, y))
+                        };
+                        (at, subtracts) = (at + block.len, subtracts == block.is_last);
+                    }
+                    let high = field.mul(simd.to_floats(high), simd.splat_float((1_u64 << 32) as f64));
+                    simd.store_floats(residues, field.add(high, simd.to_floats(low)));
+                }
+            });
+        });
+    }
+
+    /// Turns the blocks' products into the product's coefficients, too large by half the first
+    /// block's length: by Garner's method, to r0 + m0 (r1 + m1 (r2 + ...)), and then multiplied out.
+    pub(super) fn combine(self, blocks: Blocks, residues: &mut [u64]) {
+        let simd = self.simd;
+        for (index, block) in blocks.iter().enumerate().skip(1) {
+            let (earlier, later) = residues.split_at_mut(block.start);
+            let earlier = &*earlier;
+            for (place, source) in blocks.iter().take(index).enumerate() {
+                let scale = if place == 0 { blocks.first_len() / block.len } else { 1 };
+                for_stretches(self.is_threaded, [&mut later[..block.len]], 0, &|[target], offset| {
+                    let source = &earlier[source.start + offset..source.start + source.len];
+                    vectorised!(simd, self.take_out(block, target, scale, source));
+                });
+            }
+        }
+        for block in blocks.iter().rev().skip(1) {
+            let (own, later) = residues[block.start..].split_at_mut(block.len);
+            let later = &*later;
+            for_stretches(self.is_threaded, [&mut own[..later.len()]], 0, &|[own], offset| {
+                vectorised!(simd, {
+                    for (own, later) in own.chunks_exact_mut(S::LANES).zip(later[offset..].chunks_exact(S::LANES)) {
+                        simd.store_floats(own, simd.add_floats(simd.load_floats(own), simd.load_floats(later)));
+                    }
+                });
+            });
+        }
+    }
+
+    /// Sets `target` to half of what is left of `scale` times itself, less `source` folded into its block.
+    #[inline(always)]
+    fn take_out(self, block: Block, target: &mut [u64], scale: usize, source: &[u64]) {
+        let (simd, field) = (self.simd, Field::new(self.simd, self.prime));
+        let half = simd.splat_float(-((self.prime.value / 2) as f64));
+        for (index, target) in target.chunks_exact_mut(S::LANES).enumerate() {
+            let mut rest = simd.load_floats(target);
+            if scale > 1 {
+                rest = field.mul(rest, simd.splat_float(scale as f64));
+            }
+            let (mut at, mut count) = (index * S::LANES, 0);
+            while at < source.len() {
+                let term = simd.load_floats(&source[at..]);
+                rest = if block.is_last || count % 2 == 0 { field.sub(rest, term) } else { field.add(rest, term) };
+                (at, count) = (at + block.len, count + 1);
+                if count % 4 == 0 {
+                    rest = field.reduce(rest);
+                }
+            }
+            simd.store_floats(target, field.mul(rest, half));
+        }
+    }
+}

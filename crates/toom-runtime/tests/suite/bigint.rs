@@ -1,0 +1,35 @@
+//! Products of num-bigint's types.
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+use toom_runtime::bigint::{multiply, multiply_polynomials, multiply_unsigned};
+use toom_testkit::{Pattern, rng, to_number};
+
+fn number(rng: &mut Rng, limbs: usize) -> BigInt {
+    let magnitude = to_number(&Pattern::any(rng).limbs(rng, limbs, 2)) >> rng.u32(..64);
+    BigInt::from(magnitude) * if rng.bool() { 1 } else { -1 }
+}
+
+#[test]
+fn numbers() {
+    let mut rng = rng();
+    for (m, n) in (0..40).flat_map(|m| [(m, m), (m, 50), (40 * m, 900)]) {
+        let (a, b) = (number(&mut rng, m), number(&mut rng, n));
+        assert_eq!([multiply(&a, &b), multiply(&a, &a), multiply(&-&a, &a)], [&a * &b, &a * &a, -(&a * &a)]);
+        assert_eq!(multiply_unsigned(a.magnitude(), b.magnitude()), a.magnitude() * b.magnitude());
+    }
+}
+
+#[test]
+fn polynomials() {
+    let mut rng = rng();
+    for (m, n) in (0..8).flat_map(|m| (0..14).map(move |n| (m, n))) {
+        for limbs in [0, 1, 3, 70] {
+            let [a, b] = [m, n].map(|len| (0..len).map(|_| number(&mut rng, limbs)).collect::<Vec<_>>());
+            let exact =
+                |power: usize| (0..m).filter_map(|i| Some(&a[i] * b.get(power.checked_sub(i)?)?)).sum::<BigInt>();
+            let expected: Vec<BigInt> = (0..if m * n == 0 { 0 } else { m + n - 1 }).map(exact).collect();
+            assert_eq!(multiply_polynomials(&a, &b), expected);
+        }
+    }
+}

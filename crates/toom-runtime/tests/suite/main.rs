@@ -1,0 +1,51 @@
+//! The runtime's tests, on every back end that this processor runs. Those whose names start
+//! with `quick` also run under emulation.
+
+mod basecase;
+#[cfg(feature = "num-bigint")]
+mod bigint;
+mod kernels;
+mod ladder;
+mod memory;
+mod poly;
+mod transform;
+mod tuning;
+mod vectors;
+
+use toom_runtime::{Backend, Multiplier};
+
+/// One multiplier for each back end.
+fn on_each_backend(arrange: impl Fn(Multiplier) -> Multiplier) -> Vec<Multiplier> {
+    Backend::available().map(|backend| arrange(Multiplier::for_backend(backend).unwrap())).collect()
+}
+
+/// The kernels that tuning files name, and their splits.
+const KERNELS: [(&str, (usize, usize)); 16] = [
+    ("karatsuba", (2, 2)),
+    ("paired3", (3, 3)),
+    ("paired4", (4, 4)),
+    ("paired6", (6, 6)),
+    ("paired8", (8, 8)),
+    ("paired3x2", (3, 2)),
+    ("paired4x2", (4, 2)),
+    ("paired4x3", (4, 3)),
+    ("paired5x3", (5, 3)),
+    ("paired6x3", (6, 3)),
+    ("tc3", (3, 3)),
+    ("tc4", (4, 4)),
+    ("tc8", (8, 8)),
+    ("zuras3", (3, 3)),
+    ("zuras4", (4, 4)),
+    ("zuras8", (8, 8)),
+];
+
+/// One multiplier for each back end, with these kernels from these lengths.
+fn ladders(rungs: &[(&str, usize)]) -> Vec<Multiplier> {
+    let lines = |(name, from): &(&str, usize)| {
+        format!("multiply kernel {name} from {from}\nsquare kernel {name} from {from}\n")
+    };
+    let rungs: String = rungs.iter().map(lines).collect();
+    Backend::available()
+        .map(|backend| format!("toom-tuning 1\nbackend {backend}\n{rungs}end").parse().unwrap())
+        .collect()
+}

@@ -1,0 +1,121 @@
+//! What a product asks of the allocator and the stack.
+
+use std::{
+    alloc::{GlobalAlloc, Layout, System},
+    cell::Cell,
+};
+
+use toom_runtime::{
+    Error, Multiplier,
+    kernels::{tc8, zuras8},
+    multiply_into,
+    poly::{Modulus, PowerOfTwo},
+    try_multiply,
+};
+use toom_testkit::{Pattern, oracle, rng};
+
+use crate::on_each_backend;
+
+thread_local! {
+    static ALLOCATIONS: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
+    static LARGEST_GRANTED: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+struct Watched;
+
+// SAFETY: it passes each call to the system's allocator, or refuses it.
+unsafe impl GlobalAlloc for Watched {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.with(|seen| seen.update(|(count, bytes)| (count + 1, bytes + layout.size())));
+        // SAFETY: the caller's promises are the same.
+        if layout.size() > LARGEST_GRANTED.get() { std::ptr::null_mut() } else { unsafe { System.alloc(layout) } }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the caller's promises are the same.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Watched = Watched;
+
+/// The allocations that `work` makes, and their bytes.
+fn allocations(work: impl FnOnce()) -> (usize, usize) {
+    ALLOCATIONS.set((0, 0));
+    work();
+    ALLOCATIONS.get()
+}
+
+#[test]
+fn one_allocation_at_most_and_none_when_small() {
+    for (m, n) in
+        [(1, 1), (64, 64), (300, 300), (100_000, 3), (500, 400), (3000, 3000), (70_000, 900), (70_000, 65_000)]
+    {
+        let (a, b, mut out) = (vec![3; m], vec![5; n], vec![0; m + n]);
+        let (count, bytes) = allocations(|| multiply_into(&mut out, &a, &b));
+        assert!(count <= usize::from(n > 300) && bytes <= 5 * 8 * (m + n), "{m} x {n}: {count} of {bytes} bytes");
+        assert!(allocations(|| tc8::multiply_into(&mut out, &a, &b)).0 <= 1);
+    }
+}
+
+#[test]
+fn given_scratch_means_no_allocation() {
+    let (multiplier, modulus, power) =
+        (Multiplier::new(), Modulus::new(u64::MAX).unwrap(), PowerOfTwo::new(13).unwrap());
+    for len in [10, 100, 701, 6000] {
+        let (a, words, mut out, mut word_out) =
+            (vec![u64::MAX; len], vec![9; len], vec![0; 2 * len], vec![0; 2 * len - 1]);
+        let mut scratch = vec![0; modulus.scratch_len(len, len).max(power.scratch_len(len, len))];
+        let seen = allocations(|| {
+            multiplier.multiply_with_scratch(&mut out, &a, &a, &mut scratch);
+            modulus.multiply_into(&mut out[1..], &a, &a, &mut scratch);
+            power.multiply_into(&mut word_out, &words, &words, &mut scratch);
+        });
+        assert_eq!(seen, (0, 0));
+    }
+}
+
+#[test]
+fn scratch_is_monotone_and_bounded() {
+    for multiplier in on_each_backend(|multiplier| multiplier) {
+        for m in (0..400).chain([5000, 1 << 24]) {
+            for n in 0..400 {
+                let len = multiplier.scratch_len(m, n);
+                assert!(len <= 5 * (m + n) && len == multiplier.scratch_len(n, m));
+                assert!(len <= multiplier.scratch_len(m + 1, n) && len <= multiplier.scratch_len(m, n + 1));
+            }
+        }
+        assert_eq!(multiplier.scratch_len(usize::MAX, usize::MAX), usize::MAX);
+    }
+}
+
+#[test]
+fn a_failed_allocation_is_an_error() {
+    let a = vec![7; 10_000];
+    for (granted, is_for_scratch) in [(1000, false), (160_000, true)] {
+        LARGEST_GRANTED.set(granted);
+        let result = try_multiply(&a, &a);
+        LARGEST_GRANTED.set(usize::MAX);
+        assert!(matches!(result, Err(Error::OutOfMemory { bytes }) if (bytes > 160_000) == is_for_scratch));
+    }
+}
+
+#[test]
+fn a_small_stack_is_enough() {
+    let [a, b] = [40_001, 39_000].map(|len| Pattern::Runs.limbs(&mut rng(), len, 1));
+    let expected = oracle(&a, &b);
+    let lowest = crate::ladders(&[("karatsuba", 0)]);
+    let multipliers =
+        [on_each_backend(|multiplier| multiplier), on_each_backend(Multiplier::without_transform), lowest].concat();
+    let work = move || {
+        let mut out = vec![0; expected.len()];
+        for multiplier in multipliers {
+            multiplier.multiply_into(&mut out, &a, &b);
+            assert!(out == expected);
+        }
+        zuras8::multiply_into(&mut out, &a, &b);
+        assert!(out == expected);
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}

@@ -1,0 +1,196 @@
+//! Polynomial products against the schoolbook sum.
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+use toom_runtime::{Backend, Error, poly::*};
+use toom_testkit::{Harness, panic_message, rng};
+
+fn schoolbook(a: &[u64], b: &[u64], modulus: u64) -> Vec<u64> {
+    let mut sums = vec![(0_u128, 0_u128); if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 }];
+    for (i, &x) in a.iter().enumerate() {
+        for (j, &y) in b.iter().enumerate() {
+            let (low, high) = x.carrying_mul(y, 0);
+            sums[i + j] = (sums[i + j].0 + u128::from(low), sums[i + j].1 + u128::from(high));
+        }
+    }
+    let modulus = u128::from(modulus);
+    sums.into_iter()
+        .map(|(low, high)| ((((high % modulus) << 64) % modulus + low % modulus) % modulus) as u64)
+        .collect()
+}
+
+/// Random, unreduced, and at the extremes of both the plain and the centred range.
+fn coefficients(rng: &mut Rng, kind: usize, len: usize, modulus: u64) -> Vec<u64> {
+    let coefficient = |index: usize| match kind % 6 {
+        0 => rng.u64(..modulus),
+        1 => modulus - 1,
+        2 => modulus / 2,
+        3 => modulus / 2 + (index * 4 / len % 2) as u64,
+        4 if index + 1 == len => modulus,
+        4 => rng.u64(..modulus),
+        _ => rng.u64(..),
+    };
+    (0..len).map(coefficient).collect()
+}
+
+fn check_mod(harness: &mut Harness, modulus: u64, (m, n): (usize, usize), kind: usize) {
+    let [a, b] = [m, n].map(|len| coefficients(&mut harness.rng, kind, len, modulus));
+    let b = if m == n && harness.rng.bool() { &a } else { &b };
+    let expected = schoolbook(&a, b, modulus);
+    assert!(multiply_mod(&a, b, modulus) == expected, "{m} x {n} mod {modulus}");
+    for backend in Backend::available() {
+        let prepared = Modulus::new(modulus).unwrap().with_backend(backend).unwrap();
+        harness.check_with(&(prepared, kind), [&expected, &a, b], prepared.scratch_len(m, n), |out, a, b, scratch| {
+            prepared.multiply_into(out, a, b, scratch)
+        });
+    }
+}
+
+fn check_pow2(harness: &mut Harness, bits: u32, (m, n): (usize, usize), kind: usize) {
+    let narrow = |wide: &[u64]| wide.iter().map(|&value| value as u16).collect::<Vec<_>>();
+    let [a, b] = [m, n].map(|len| coefficients(&mut harness.rng, kind, len, 1 << bits));
+    let (expected, a, b) = (narrow(&schoolbook(&a, &b, 1 << bits)), narrow(&a), narrow(&b));
+    assert!(multiply_mod_pow2(&a, &b, bits) == expected, "{m} x {n} mod 2^{bits}");
+    for backend in Backend::available() {
+        let prepared = PowerOfTwo::new(bits).unwrap().with_backend(backend).unwrap();
+        harness.check_with(&(prepared, kind), [&expected, &a, &b], prepared.scratch_len(m, n), |out, a, b, scratch| {
+            prepared.multiply_into(out, a, b, scratch)
+        });
+    }
+}
+
+const MODULI: [u64; 12] =
+    [2, 3, 360, 3329, 65_537, (1 << 31) - 1, 1 << 32, (1 << 45) + 1, (1 << 61) - 1, (1 << 63) - 1, 1 << 63, u64::MAX];
+
+#[test]
+fn quick_each_method() {
+    let mut harness = Harness::default();
+    for (kind, shape) in
+        [(0, 4), (3, 0), (1, 1), (17, 5), (70, 70), (256, 256), (500, 130), (701, 701)].into_iter().enumerate()
+    {
+        MODULI.into_iter().for_each(|modulus| check_mod(&mut harness, modulus, shape, kind));
+        [1, 13, 14, 16].into_iter().for_each(|bits| check_pow2(&mut harness, bits, shape, kind));
+    }
+}
+
+#[test]
+fn every_length_modulo_a_word() {
+    let mut harness = Harness::default();
+    for len in (0..=270).chain([511, 512, 513, 1024, 1700]) {
+        for modulus in MODULI {
+            let (other, kind) = (harness.rng.usize(len..=4 * len + 9), harness.rng.usize(..6));
+            check_mod(&mut harness, modulus, (len, if kind % 2 == len % 2 { len } else { other }), kind);
+        }
+    }
+}
+
+/// The methods and their counts of digits and primes change with the modulus's width.
+#[test]
+fn every_width_of_modulus_at_its_extremes() {
+    let mut harness = Harness::default();
+    for bits in 2..=64 {
+        for modulus in [u64::MAX >> (64 - bits), (1 << (bits - 1)) + 1, harness.rng.u64(..) >> (64 - bits) | 2] {
+            for len in [3, 16, 43, 63, 99, 199, 260] {
+                (0..4).for_each(|kind| check_mod(&mut harness, modulus, (len, len), kind));
+            }
+        }
+    }
+}
+
+/// With every coefficient at m - 1, the middle one is just below or just above each product of primes.
+#[test]
+fn full_coefficients_at_the_edge_of_each_count_of_primes() {
+    for (edge, len) in [(50.0, 2048), (100.0, 2048)] {
+        for step in -40..=2 {
+            let modulus = 2_f64.powf((edge - 11.0 + f64::from(step) / 4000.0) / 2.0) as u64;
+            let full = vec![modulus - 1; len];
+            let expected = (1..2 * len as u64).map(|terms| terms.min(2 * len as u64 - terms) % modulus);
+            for backend in Backend::available() {
+                assert!(
+                    Modulus::new(modulus)
+                        .unwrap()
+                        .with_backend(backend)
+                        .unwrap()
+                        .multiply(&full, &full)
+                        .into_iter()
+                        .eq(expected.clone())
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_length_modulo_a_power_of_two() {
+    let mut harness = Harness::default();
+    for len in (0..=420).chain((421..1500).step_by(37)).chain([2500, 4999, 5000]) {
+        for bits in [1 + len as u32 % 13, 13, 14 + len as u32 % 3] {
+            let (other, kind) = (harness.rng.usize(len..=2 * len + 300), harness.rng.usize(..6));
+            check_pow2(&mut harness, bits, (len, if kind % 2 == 0 { len } else { other }), kind);
+        }
+    }
+}
+
+#[test]
+fn scratch_never_shrinks_as_operands_grow() {
+    let (modulus, power) = (Modulus::new(7).unwrap(), PowerOfTwo::new(7).unwrap());
+    for (m, n) in (0..6000).flat_map(|m| [(m, m), (m, 3), (m, 9000)]) {
+        assert!(
+            modulus.scratch_len(m, n) <= modulus.scratch_len(m + 1, n)
+                && power.scratch_len(m, n) <= power.scratch_len(m + 1, n)
+        );
+    }
+}
+
+#[test]
+fn wraps_both_ways() {
+    let (mut wide, mut narrow) = ([9; 2], [9; 2]);
+    for (wrap, expected) in [(Wrap::Cyclic, [9, 6]), (Wrap::Negacyclic, [3, 14])] {
+        Modulus::new(16).unwrap().reduce_into(&mut wide, &[1, 2, 3, 4, 21], wrap);
+        PowerOfTwo::new(4).unwrap().reduce_into(&mut narrow, &[1, 2, 3, 4, 21], wrap);
+        assert_eq!((wide, narrow), (expected.map(u64::from), expected));
+    }
+    Modulus::new(u64::MAX).unwrap().reduce_into(&mut wide, &[u64::MAX - 1, u64::MAX, u64::MAX - 2], Wrap::Cyclic);
+    assert_eq!(wide, [u64::MAX - 3, 0]);
+}
+
+#[test]
+fn bad_arguments_are_named() {
+    assert_eq!((Modulus::new(1), PowerOfTwo::new(17)), (Err(Error::Modulus(1)), Err(Error::ModulusBits(17))));
+    assert!(panic_message(|| multiply_mod(&[], &[], 0)).contains("at least 2, not 0"));
+    assert!(panic_message(|| multiply_mod_pow2(&[1], &[1], 0)).contains("from 1 to 16, not 0"));
+    let modulus = Modulus::new(5).unwrap();
+    assert!(
+        panic_message(|| modulus.multiply_into(&mut [0; 4], &[1; 2], &[1; 2], &mut [0; 9999]))
+            .contains("has 3, but out.len() is 4")
+    );
+    assert!(
+        panic_message(|| modulus.multiply_into(&mut [0; 3], &[1; 2], &[1; 2], &mut [])).contains("scratch has 0 limbs")
+    );
+    assert!(panic_message(|| modulus.reduce_into(&mut [], &[1], Wrap::Cyclic)).contains("must not be empty"));
+}
+
+#[test]
+fn integer_products_are_exact_or_refused() {
+    let mut rng = rng();
+    for round in 0..3000 {
+        let shift = rng.u32(..64) * (round % 3).min(1);
+        let [a, b] = [(); 2].map(|()| {
+            let kind = rng.usize(..6);
+            (0..rng.usize(..12))
+                .map(|_| {
+                    [i64::MIN, i64::MAX, 0, rng.i64(..)][if kind < 3 { kind } else { rng.usize(..6).min(3) }] >> shift
+                })
+                .collect::<Vec<_>>()
+        });
+        let b = if round % 7 == 0 { &a } else { &b };
+        let count = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
+        let exact = |power: usize| {
+            (0..a.len()).filter_map(|i| Some(BigInt::from(a[i]) * b.get(power.checked_sub(i)?)?)).sum::<BigInt>()
+        };
+        let expected =
+            (0..count).map(|power| i128::try_from(exact(power)).map_err(|_| Error::Overflow { power })).collect();
+        assert_eq!(multiply_i64(&a, b), expected, "{a:?} x {b:?}");
+    }
+    assert_eq!(multiply_i64(&[i64::MIN; 2], &[i64::MIN; 2]), Err(Error::Overflow { power: 1 }));
+}

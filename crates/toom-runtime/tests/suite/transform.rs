@@ -1,0 +1,97 @@
+//! The number-theoretic transform, and threads.
+
+use toom_runtime::{Backend, Multiplier};
+use toom_testkit::{Harness, Pattern, residue, rng};
+
+use crate::on_each_backend;
+
+fn transforms() -> Vec<Multiplier> {
+    on_each_backend(|multiplier| multiplier.basecase_only().with_transform(0))
+}
+
+#[test]
+fn quick_short_transforms() {
+    let mut harness = Harness::default();
+    harness.extra_scratch = 1024;
+    for shape in [(4, 4), (32, 33), (33, 33), (64, 65), (100, 90), (300, 300), (1100, 1000), (3000, 40)] {
+        harness.check_patterns(&transforms(), shape, (2, 2));
+    }
+}
+
+/// Steps of 64 reach every arrangement of blocks, and the neighbours lie on each side of its edge.
+#[test]
+fn every_arrangement_of_blocks() {
+    let (mut harness, multipliers) = (Harness::default(), transforms());
+    for total in (128..=4352).step_by(64).flat_map(|total| [total, total + 1, total + 2]) {
+        let short = harness.rng.usize(total / 5..=total / 2);
+        let [a, b] = [total - short, short].map(|len| Pattern::any(&mut harness.rng).limbs(&mut harness.rng, len, 2));
+        harness.check(&multipliers, &a, &b);
+        let ones = vec![u64::MAX; total / 2];
+        harness.check(&multipliers, &ones, &ones);
+    }
+}
+
+#[test]
+fn long_by_short_reuses_a_transform() {
+    let mut harness = Harness::default();
+    for shape in [(5000, 64), (9001, 257), (12_289, 1000), (700, 30_000)] {
+        harness.check_patterns(&transforms(), shape, (9, 2));
+    }
+}
+
+/// All-ones operands give every coefficient its largest value. Three primes end at 4,189,441 limbs.
+#[test]
+fn all_ones_at_the_edge_of_three_primes() {
+    let fastest = Backend::available()
+        .filter(|&backend| backend >= Backend::best().min(Backend::Avx2) && backend != Backend::Avx512Ifma);
+    let cases =
+        fastest.flat_map(|backend| [(backend, 4_189_441), (backend, 4_189_442)]).chain([(Backend::Portable, 300_000)]);
+    for (backend, len) in cases {
+        let ones = vec![u64::MAX; len];
+        let square = Multiplier::for_backend(backend).unwrap().square(&ones);
+        // (B^n - 1)^2 = B^2n - 2 B^n + 1.
+        let expected =
+            |index: usize| if index < len { u64::from(index == 0) } else { u64::MAX - u64::from(index == len) };
+        assert!(
+            square.len() == 2 * len && square.iter().enumerate().all(|(index, &limb)| limb == expected(index)),
+            "{backend} at {len}"
+        );
+    }
+}
+
+#[test]
+fn long_products_agree_modulo_other_primes() {
+    let mut rng = rng();
+    for (m, n) in [(65_536, 65_537), (200_001, 150_000), (400_000, 5000)] {
+        let [a, b] = [m, n].map(|len| Pattern::Random.limbs(&mut rng, len, 1));
+        let products: Vec<Vec<u64>> =
+            on_each_backend(|multiplier| multiplier).iter().map(|multiplier| multiplier.multiply(&a, &b)).collect();
+        assert!(products.iter().all(|product| *product == products[0]));
+        for prime in [u64::MAX - 58, (1 << 61) - 1] {
+            assert_eq!(residue(&products[0], prime), residue(&a, prime) * residue(&b, prime) % u128::from(prime));
+        }
+    }
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn threads_do_not_change_the_result() {
+    let mut rng = rng();
+    for (m, n) in [(3000, 3000), (9000, 5000), (70_001, 70_001), (100_000, 9000)] {
+        for pattern in [Pattern::Random, Pattern::Ones, Pattern::Runs] {
+            let [a, b] = [m, n].map(|len| pattern.limbs(&mut rng, len, 1));
+            let expected = (toom_runtime::multiply(&a, &b), toom_runtime::square(&b));
+            for threads in [1, 2, 5] {
+                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+                for multiplier in
+                    [Multiplier::new(), Multiplier::new().without_transform()].map(Multiplier::with_threads)
+                {
+                    assert!(
+                        pool.install(|| (multiplier.multiply(&a, &b), multiplier.square(&b))) == expected,
+                        "{m} x {n} on {threads}"
+                    );
+                }
+            }
+        }
+    }
+}

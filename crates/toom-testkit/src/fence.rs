@@ -1,0 +1,69 @@
+//! Memory with a guard page hard against one end and canaries at the other.
+
+use region::{Allocation, Protection};
+
+const CANARY: u8 = 0xa5;
+const CANARY_BYTES: usize = 128;
+
+/// The end of a buffer that touches a guard page.
+#[derive(Clone, Copy, Debug)]
+pub enum Side {
+    /// The start.
+    Low,
+    /// The end.
+    High,
+}
+
+/// Lends one buffer at a time, full of garbage.
+#[derive(Default)]
+pub struct Fence {
+    mapping: Option<Allocation>,
+    canaries: std::ops::Range<usize>,
+}
+
+impl Fence {
+    /// A buffer of `len` integers.
+    pub fn buffer<T: Copy + Into<u64>>(&mut self, len: usize, side: Side) -> &mut [T] {
+        let bytes = len * size_of::<T>();
+        let memory = self.memory(bytes + CANARY_BYTES);
+        let (start, canaries) = match side {
+            Side::Low => (0, bytes),
+            Side::High => (memory.len() - bytes, memory.len() - bytes - CANARY_BYTES),
+        };
+        memory[canaries..][..CANARY_BYTES].fill(CANARY);
+        // As floats these bytes are NaNs, and as limbs they start carries.
+        memory[start..][..bytes].fill(0xff);
+        let start = memory[start..].as_mut_ptr();
+        self.canaries = canaries..canaries + CANARY_BYTES;
+        // SAFETY: the bytes are set and aligned, and `T` is only ever an unsigned integer.
+        unsafe { std::slice::from_raw_parts_mut(start.cast(), len) }
+    }
+
+    /// A buffer that holds `values`.
+    pub fn copy<T: Copy + Into<u64>>(&mut self, values: &[T], side: Side) -> &[T] {
+        let buffer = self.buffer(values.len(), side);
+        buffer.copy_from_slice(values);
+        buffer
+    }
+
+    /// Whether the last buffer's canaries are untouched.
+    pub fn is_intact(&mut self) -> bool {
+        let canaries = self.canaries.clone();
+        self.memory(0)[canaries].iter().all(|&byte| byte == CANARY)
+    }
+
+    /// All that lies between the guard pages, grown to at least `bytes`.
+    fn memory(&mut self, bytes: usize) -> &mut [u8] {
+        let page = region::page::size();
+        self.mapping.take_if(|mapping| mapping.len() < bytes + 2 * page);
+        let mapping = self.mapping.get_or_insert_with(|| {
+            let inner = (2 * bytes + 1).next_multiple_of(page);
+            let mapping = region::alloc(inner + 2 * page, Protection::NONE).unwrap();
+            // SAFETY: the range lies within a mapping that nothing else uses.
+            unsafe { region::protect(mapping.as_ptr::<u8>().add(page), inner, Protection::READ_WRITE).unwrap() };
+            mapping
+        });
+        // SAFETY: these pages are ours, writable, and zeroed by the system.
+        unsafe { std::slice::from_raw_parts_mut(mapping.as_mut_ptr::<u8>().add(page), mapping.len() - 2 * page) }
+    }
+}

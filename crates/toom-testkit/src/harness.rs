@@ -1,0 +1,142 @@
+//! Runs products in fenced memory and compares them with the oracle's.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fastrand::Rng;
+use num_bigint::BigUint;
+use toom_runtime::{Backend, Kernel, Multiplier};
+
+use crate::{Fence, Pattern, Side, rng};
+
+/// The number with these limbs.
+pub fn to_number(limbs: &[u64]) -> BigUint {
+    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+}
+
+/// The number in exactly `len` limbs.
+pub fn to_limbs(number: &BigUint, len: usize) -> Vec<u64> {
+    let mut limbs = number.to_u64_digits();
+    assert!(limbs.len() <= len);
+    limbs.resize(len, 0);
+    limbs
+}
+
+/// num-bigint's product, as long as both operands together.
+pub fn oracle(a: &[u64], b: &[u64]) -> Vec<u64> {
+    to_limbs(&(to_number(a) * to_number(b)), a.len() + b.len())
+}
+
+/// The number modulo `modulus`, to check products that are too long for the oracle.
+pub fn residue(limbs: &[u64], modulus: u64) -> u128 {
+    limbs.iter().rev().fold(0, |rest, &limb| (rest << 64 | u128::from(limb)) % u128::from(modulus))
+}
+
+/// What `work` panics with.
+#[track_caller]
+pub fn panic_message<T>(work: impl FnOnce() -> T) -> String {
+    let payload = catch_unwind(AssertUnwindSafe(work)).err().expect("it did not panic");
+    payload.downcast_ref::<&str>().map(ToString::to_string).or(payload.downcast_ref::<String>().cloned()).unwrap()
+}
+
+/// Fenced memory and a seeded source of operands.
+pub struct Harness {
+    /// The source of operands.
+    pub rng: Rng,
+    /// Scratch beyond what the multiplier asks for, which lets kernels run on tiny operands.
+    pub extra_scratch: usize,
+    fences: [Fence; 4],
+}
+
+impl Default for Harness {
+    fn default() -> Self {
+        Self { rng: rng(), extra_scratch: 0, fences: Default::default() }
+    }
+}
+
+impl Harness {
+    /// Checks `work(out, a, b, scratch)` with every buffer against a guard page, on each side in turn.
+    #[track_caller]
+    pub fn check_with<T: Copy + Into<u64> + PartialEq>(
+        &mut self,
+        context: &dyn std::fmt::Debug,
+        [expected, a, b]: [&[T]; 3],
+        scratch_len: usize,
+        work: impl Fn(&mut [T], &[T], &[T], &mut [u64]),
+    ) {
+        for side in [Side::Low, Side::High] {
+            let [out, x, y, scratch] = &mut self.fences;
+            let (out, x) = (out.buffer(expected.len(), side), x.copy(a, side));
+            let y = if std::ptr::eq(a, b) { x } else { y.copy(b, side) };
+            work(out, x, y, scratch.buffer(scratch_len + self.extra_scratch, side));
+            let wrong = out.iter().zip(expected).position(|(found, expected)| found != expected);
+            assert!(wrong.is_none(), "{} x {} is wrong at {wrong:?}: {context:?}", a.len(), b.len());
+            assert!(
+                self.fences.iter_mut().all(Fence::is_intact),
+                "{} x {} wrote out of bounds: {context:?}",
+                a.len(),
+                b.len()
+            );
+        }
+    }
+
+    /// Checks one product on each multiplier. One slice twice makes a square.
+    #[track_caller]
+    pub fn check(&mut self, multipliers: &[Multiplier], a: &[u64], b: &[u64]) {
+        let expected = oracle(a, b);
+        for multiplier in multipliers {
+            let scratch_len = multiplier.scratch_len(a.len(), b.len());
+            self.check_with(multiplier, [&expected, a, b], scratch_len, |out, a, b, scratch| {
+                multiplier.multiply_with_scratch(out, a, b, scratch)
+            });
+        }
+    }
+
+    /// Checks each pattern at these lengths, against itself and against another, and squared if they are equal.
+    #[track_caller]
+    pub fn check_patterns(&mut self, multipliers: &[Multiplier], (m, n): (usize, usize), (k, l): (usize, usize)) {
+        for pattern in Pattern::ALL {
+            let a = pattern.limbs(&mut self.rng, m, k);
+            for other in [pattern, Pattern::any(&mut self.rng)] {
+                let b = other.limbs(&mut self.rng, n, l);
+                self.check(multipliers, &a, &b);
+            }
+            if m == n {
+                self.check(multipliers, &a, &a);
+            }
+        }
+    }
+
+    /// Checks a kernel on every back end, alone on its ladder, at each shorter length in `lengths`.
+    #[track_caller]
+    pub fn check_kernel(kernel: &'static Kernel, lengths: impl IntoIterator<Item = usize>) {
+        let alone = |backend| Multiplier::for_backend(backend).unwrap().basecase_only().with_kernel(kernel, 0).unwrap();
+        let multipliers: Vec<Multiplier> = Backend::available().map(alone).collect();
+        let (k, l) = kernel.split();
+        let mut harness = Self { extra_scratch: 256 * (k + l), ..Self::default() };
+        for len in lengths {
+            let (m, n) = (len * k / k.min(l), len * l / k.min(l));
+            harness.check_patterns(&multipliers, (m, n), (k, l));
+            harness.check_patterns(&multipliers, (m + m / 9, n), (k, l));
+        }
+    }
+}
+
+/// Checks the four functions of a kernel's module at these pairs of lengths.
+#[macro_export]
+macro_rules! check_module {
+    ($($module:ident)::+, $lengths:expr) => {{
+        use $($module)::+ as module;
+        let (mut harness, (k, l)) = ($crate::Harness::default(), module::KERNEL.split());
+        for (m, n) in $lengths {
+            for pattern in $crate::Pattern::ALL {
+                let (a, b) = (pattern.limbs(&mut harness.rng, m, k), pattern.limbs(&mut harness.rng, n, l));
+                let (product, square) = ($crate::oracle(&a, &b), $crate::oracle(&a, &a));
+                let context = (&module::KERNEL, pattern);
+                harness.check_with(&context, [&product, &a, &b], 0, |out, a, b, _| module::multiply_into(out, a, b));
+                harness.check_with(&context, [&square, &a, &a], 0, |out, a, _, _| module::square_into(out, a));
+                assert_eq!(module::multiply(&a, &b), $crate::to_number(&product).to_u64_digits(), "{context:?}");
+                assert_eq!(module::square(&a), $crate::to_number(&square).to_u64_digits(), "{context:?}");
+            }
+        }
+    }};
+}
