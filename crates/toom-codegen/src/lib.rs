@@ -44,7 +44,7 @@ pub mod internals {
     pub use crate::point_set::PointSet;
     pub use crate::program::{Counts, Program, Step, Term};
     pub use crate::proof::Bound;
-    pub use crate::report::{Grid, Report, width_in_bits};
+    pub use crate::report::{Grid, Report, list, width_in_bits};
     pub use crate::schedule::Schedule;
     pub use crate::spec::{Points, Spec, Split};
     pub use crate::tables::Tables;

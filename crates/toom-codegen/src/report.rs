@@ -62,6 +62,9 @@ pub struct Report {
 }
 
 impl Report {
+    /// The heading over the checks.
+    pub const CHECKS: &str = "Checks that hold for the Lagrangian matrix";
+
     /// Lays out `tables`.
     pub fn new(tables: &Tables) -> Self {
         let facts = vec![
@@ -114,12 +117,13 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.facts.iter().try_for_each(|(name, value)| writeln!(f, "{name} = {value}"))?;
         self.grids.iter().try_for_each(|grid| write!(f, "\n{grid}"))?;
-        writeln!(f, "\nChecks that hold for the Lagrangian matrix")?;
+        writeln!(f, "\n{}", Self::CHECKS)?;
         self.checks.iter().try_for_each(|check| writeln!(f, "- {check}"))
     }
 }
 
-fn list(items: &[impl ToString]) -> String {
+/// The items, with commas between them.
+pub fn list(items: &[impl ToString]) -> String {
     items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
 }
 

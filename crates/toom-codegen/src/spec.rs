@@ -6,6 +6,7 @@ use crate::{
     error::{Culprit, Error, excerpt},
     point::Point,
     point_set::PointSet,
+    report::list,
     schedule::Schedule,
 };
 
@@ -103,7 +104,7 @@ impl fmt::Display for Points {
         match self {
             Self::Named(set) => f.write_str(set.name()),
             Self::Listed(points) => {
-                write!(f, "[{}]", points.iter().map(Point::to_string).collect::<Vec<_>>().join(", "))
+                write!(f, "[{}]", list(points))
             }
         }
     }
@@ -112,7 +113,8 @@ impl fmt::Display for Points {
 /// A split, the right number of distinct points, and perhaps a schedule.
 #[derive(Clone, Debug)]
 pub struct Spec {
-    pub(crate) split: Split,
+    /// The split.
+    pub split: Split,
     pub(crate) points: Vec<Point>,
     /// `None` leaves the choice to the cost model.
     pub(crate) schedule: Option<Schedule>,

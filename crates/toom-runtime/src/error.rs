@@ -41,7 +41,7 @@ impl fmt::Display for Error {
             }
             Self::LadderFull => write!(f, "a ladder holds at most {MOST_RUNGS} kernels"),
             Self::TooLong => write!(f, "the product would pass the limit of {MAX_PRODUCT_LEN} limbs or coefficients"),
-            Self::OutOfMemory { bytes } => write!(f, "out of memory: could not allocate {bytes} bytes for the product"),
+            Self::OutOfMemory { bytes } => write!(f, "out of memory: could not allocate {bytes} bytes"),
             Self::Modulus(modulus) => write!(f, "the modulus must be at least 2, not {modulus}"),
             Self::ModulusBits(bits) => write!(f, "the modulus 2^bits needs bits from 1 to 16, not {bits}"),
             Self::Overflow { power } => write!(f, "the coefficient of x^{power} does not fit in an i128"),

@@ -11,7 +11,7 @@ crate::toom!(pub k = 8, points = zuras);
 crate::toom!(pub(crate) name = karatsuba, k = 2, points = [0, -1, inf]);
 crate::toom!(pub(crate) k = 3, points = paired);
 crate::toom!(pub(crate) k = 4, points = paired);
-crate::toom!(pub(crate) k = 6, points = paired);
+crate::toom!(pub(crate) k = 6, points = zuras);
 crate::toom!(pub(crate) k = 8, points = paired);
 crate::toom!(pub(crate) k = (3, 2), points = paired);
 crate::toom!(pub(crate) k = (4, 2), points = paired);
@@ -34,7 +34,7 @@ pub(crate) static ALL: [&crate::Kernel; 16] = [
     &tc4::KERNEL,
     &paired5x3::KERNEL,
     &paired6x3::KERNEL,
-    &paired6::KERNEL,
+    &zuras6::KERNEL,
     &paired8::KERNEL,
     &zuras8::KERNEL,
     &tc8::KERNEL,

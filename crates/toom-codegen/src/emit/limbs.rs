@@ -27,17 +27,22 @@ pub(super) fn steps(plan: &Plan, ring_bounds: &TokenStream) -> TokenStream {
     quote! {
         use rt::Sum as _;
 
+        /// The steps on long integers. `S` is AVX-512, AVX2 or portable, and a block is one vector of limbs.
         struct Steps;
 
         impl rt::Steps for Steps {
             const SHAPE: rt::Shape = #shape;
 
+            /// Reads the pieces, and leaves in slot i the value at the i-th point other than 0 and infinity.
             #[inline(always)]
             fn evaluate_first<S: rt::Simd>(simd: S, work: &mut rt::Workspace<'_>) { #evaluate_first }
 
+            /// The same for the second operand.
             #[inline(always)]
             fn evaluate_second<S: rt::Simd>(simd: S, work: &mut rt::Workspace<'_>) { #evaluate_second }
 
+            /// Starts with the products in those slots, then the ones at 0 and infinity, and
+            /// leaves the coefficients where `coefficient_slots` says.
             #[inline(always)]
             fn interpolate<S: rt::Simd>(simd: S, work: &mut rt::Workspace<'_>) { #interpolate }
         }
@@ -109,8 +114,12 @@ fn pass(slots: usize, loads: &[(usize, Place)], sums: &[Sum]) -> TokenStream {
     let mut stores = 0;
     let mut body = TokenStream::new();
     for sum in sums {
-        let (value, expression) = (variable(sum.value), expression(sum));
-        body.extend(quote!(let #value = #expression;));
+        let mut value = expression(sum);
+        if sum.store.is_none() || sums.iter().flat_map(|later| &later.terms).any(|term| term.value == sum.value) {
+            let name = variable(sum.value);
+            body.extend(quote!(let #name = #value;));
+            value = quote!(#name);
+        }
         if let Some(slot) = sum.store {
             let (slot, carry) = (number(slot), number(stores));
             body.extend(quote!(block.store(#slot, #value, &mut carries[#carry]);));

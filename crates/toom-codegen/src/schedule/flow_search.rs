@@ -3,8 +3,12 @@
 
 use std::collections::HashSet;
 
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
 use super::elimination::{self, Registers};
 use crate::{
+    arithmetic::split_twos,
     primes::gcd,
     program::{Counts, Program},
     tables::Tables,
@@ -32,6 +36,32 @@ struct State {
     weights: Vec<Vec<i64>>,
     moves: Vec<Move>,
     cost: usize,
+    determinant: Determinant,
+}
+
+/// The divisions still to come must take the weights' determinant down to 1.
+#[derive(Clone, Copy, Default)]
+struct Determinant {
+    twos: f64,
+    odd_bits: f64,
+}
+
+impl Determinant {
+    fn times(self, factor: f64, twos: u64, power: f64) -> Self {
+        Self { twos: self.twos + power * twos as f64, odd_bits: self.odd_bits + power * (factor.log2() - twos as f64) }
+    }
+
+    fn scaled(self, numerator: u64, denominator: u64) -> Self {
+        let twos = |factor: u64| factor.trailing_zeros().into();
+        self.times(numerator as f64, twos(numerator), 1.0).times(denominator as f64, twos(denominator), -1.0)
+    }
+
+    /// A guess at their cost.
+    fn debt(self) -> usize {
+        let divisions = if self.odd_bits < 0.5 { 0.0 } else { 0.6 + self.odd_bits / 4.0 };
+        // The small extra keeps the result clear of how a platform rounds its logarithms.
+        (divisions * DIVISION as f64 + self.twos / 2.0 * SHIFT as f64 + 1e-6) as usize
+    }
 }
 
 /// A move from `parent` that has not been applied yet.
@@ -40,33 +70,40 @@ struct Candidate<'a> {
     step: Move,
     row: Vec<i64>,
     cost: usize,
-    promise: usize,
+    determinant: Determinant,
 }
 
 /// The best flow found, if the search is affordable and beats plain elimination.
 pub(super) fn shortest(tables: &Tables) -> Option<Program> {
     let count = tables.points.len();
     let width = (EFFORT / count.pow(6)).min(WIDEST_BEAM);
+    if width == 0 {
+        return None;
+    }
     let narrow = |row: &Vec<_>| row.iter().map(|weight| i64::try_from(weight).ok()).collect::<Option<Vec<_>>>();
     let weights: Vec<Vec<i64>> = tables.evaluation(count).iter().map(narrow).collect::<Option<_>>()?;
 
     // States are compared only with those that have as many weights left to clear.
     let start = weights.iter().map(|row| support(row)).sum::<usize>() - count;
     let mut beams: Vec<Vec<State>> = vec![Vec::new(); start + 1];
-    beams[start].push(State { weights, moves: Vec::new(), cost: 0 });
+    // The d_i multiply to the determinant's square.
+    let root =
+        |so_far: Determinant, d_i: &BigInt| Some(so_far.times(d_i.magnitude().to_f64()?, split_twos(d_i).1, 0.5));
+    let determinant = tables.d_i.iter().try_fold(Determinant::default(), root)?;
+    beams[start].push(State { weights, moves: Vec::new(), cost: 0, determinant });
     for left in (1..=start).rev() {
         let mut beam = std::mem::take(&mut beams[left]);
-        beam.sort_by_cached_key(|state| state.cost + state.weights.iter().map(|row| owed(row)).sum::<usize>());
+        beam.sort_by_cached_key(|state| state.cost + state.determinant.debt());
         let mut seen = HashSet::new();
         beam.retain(|state| seen.len() < width && seen.insert(state.weights.clone()));
         let mut candidates: Vec<Candidate> = beam.iter().flat_map(moves).collect();
-        candidates.sort_by_key(|candidate| candidate.promise);
+        candidates.sort_by_cached_key(|candidate| candidate.cost + candidate.determinant.debt());
         let mut taken = vec![0; count + 1];
-        for Candidate { parent, step, row, cost, .. } in candidates {
+        for Candidate { parent, step, row, cost, determinant } in candidates {
             let cleared = support(&parent.weights[step.target]) - support(&row);
             taken[cleared] += 1;
             if taken[cleared] <= 4 * width {
-                let mut state = State { cost, ..parent.clone() };
+                let mut state = State { cost, determinant, ..parent.clone() };
                 state.weights[step.target] = row;
                 state.moves.push(step);
                 beams[left - cleared].push(state);
@@ -83,8 +120,6 @@ pub(super) fn shortest(tables: &Tables) -> Option<Program> {
 
 fn moves(parent: &State) -> Vec<Candidate<'_>> {
     let mut found = Vec::new();
-    let debts: Vec<usize> = parent.weights.iter().map(|row| owed(row)).collect();
-    let debt: usize = debts.iter().sum();
     for (target, old) in parent.weights.iter().enumerate() {
         for (pivot, by) in parent.weights.iter().enumerate() {
             if pivot == target || old.iter().zip(by).any(|(&x, &y)| x == 0 && y != 0) {
@@ -107,16 +142,23 @@ fn moves(parent: &State) -> Vec<Candidate<'_>> {
                     + scaling(a.unsigned_abs(), MULTIPLICATION)
                     + scaling(b.unsigned_abs(), MULTIPLICATION);
                 let divisor = content(&row);
-                let mut offer = |row: Vec<i64>, cost: usize, divide: bool| {
-                    let promise = cost + debt - debts[target] + owed(&row);
-                    found.push(Candidate { parent, step: Move { target, pivot, column, divide }, row, cost, promise });
-                };
                 let sign = if row.iter().any(|&weight| weight > 0) { 1 } else { -1 };
-                let over = |by: i64| row.iter().map(|weight| weight / by).collect();
-                offer(over(sign * divisor as i64), cost + scaling(divisor, DIVISION), true);
+                let mut offer = |by: u64, divide: bool| {
+                    let row = row.iter().map(|weight| weight / (sign * by as i64)).collect();
+                    let (cost, determinant) =
+                        (cost + scaling(by, DIVISION), parent.determinant.scaled(a.unsigned_abs(), by));
+                    found.push(Candidate {
+                        parent,
+                        step: Move { target, pivot, column, divide },
+                        row,
+                        cost,
+                        determinant,
+                    });
+                };
+                offer(divisor, true);
                 // Putting a division off may merge it with a later one.
                 if divisor > 1 && support(&row) > 1 {
-                    offer(over(sign), cost, false);
+                    offer(1, false);
                 }
             }
         }
@@ -130,11 +172,6 @@ fn support(row: &[i64]) -> usize {
 
 fn content(row: &[i64]) -> u64 {
     row.iter().fold(0, |common, weight| gcd(weight.unsigned_abs(), common))
-}
-
-/// The cost of the division that a row has put off.
-fn owed(row: &[i64]) -> usize {
-    scaling(content(row), DIVISION)
 }
 
 fn scaling(by: u64, general: usize) -> usize {

@@ -24,7 +24,7 @@ const KERNELS: [(&str, (usize, usize)); 16] = [
     ("karatsuba", (2, 2)),
     ("paired3", (3, 3)),
     ("paired4", (4, 4)),
-    ("paired6", (6, 6)),
+    ("zuras6", (6, 6)),
     ("paired8", (8, 8)),
     ("paired3x2", (3, 2)),
     ("paired4x2", (4, 2)),

@@ -1,0 +1,26 @@
+//! What a user sees of the generator.
+
+mod kernels;
+mod mistakes;
+mod programs;
+mod rings;
+mod tables;
+
+use toom_codegen::{
+    Error,
+    internals::{Plan, Spec},
+};
+
+fn plan(k: &str, points: &str, interpolation: Option<&str>) -> Result<Plan, Error> {
+    Plan::new(&Spec::new(k.parse()?, points.parse()?, interpolation.map(str::parse).transpose()?)?)
+}
+
+/// Runs `check!(module)` on each of the library's kernels.
+macro_rules! each_kernel {
+    ($check:ident) => {
+        crate::each_kernel!($check: tc2 bodrato3 symmetric4 squares5 original3 original8 zuras4_matrix zuras4_flow paired4x2
+            powers2x5 paired9x8 tc10 tc16 powers9 symmetric24x3 mine far forwarded)
+    };
+    ($check:ident: $($module:ident)*) => {{ $($check!($module);)* }};
+}
+use each_kernel;

@@ -1,0 +1,123 @@
+//! GMP, FLINT and PQClean, behind safe functions.
+
+use std::ffi::c_long;
+
+#[cfg(feature = "c-peers")]
+use {flint3_sys as _, gmp_mpfr_sys as _, pqcrypto_ntru as _};
+use num_bigint::{BigInt, Sign};
+
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub struct FlintModulus([u64; 3]);
+
+#[repr(C)]
+pub struct FlintPolynomial {
+    coefficients: *mut c_long,
+    allocated: c_long,
+    len: c_long,
+}
+
+/// 701 coefficients, padded.
+#[repr(C, align(32))]
+pub struct NtruPolynomial(pub [u16; 704]);
+
+unsafe extern "C" {
+    fn __gmpn_mul(out: *mut u64, long: *const u64, long_len: c_long, short: *const u64, short_len: c_long) -> u64;
+    fn __gmpn_sqr(out: *mut u64, a: *const u64, len: c_long);
+    fn flint_mpn_mul(out: *mut u64, long: *const u64, long_len: c_long, short: *const u64, short_len: c_long) -> u64;
+    fn flint_mpn_sqr(out: *mut u64, a: *const u64, len: c_long);
+    fn nmod_init(prepared: *mut FlintModulus, modulus: u64);
+    fn _nmod_poly_mul(out: *mut u64, long: *const u64, long_len: c_long, short: *const u64, short_len: c_long, modulus: FlintModulus);
+    fn fmpz_poly_init(polynomial: *mut FlintPolynomial);
+    fn fmpz_poly_clear(polynomial: *mut FlintPolynomial);
+    fn fmpz_poly_set_coeff_fmpz(polynomial: *mut FlintPolynomial, power: c_long, value: *const c_long);
+    fn fmpz_poly_mul(out: *mut FlintPolynomial, a: *const FlintPolynomial, b: *const FlintPolynomial);
+    fn fmpz_poly_equal(a: *const FlintPolynomial, b: *const FlintPolynomial) -> i32;
+    fn fmpz_set_signed_ui_array(value: *mut c_long, limbs: *const u64, len: c_long);
+    fn fmpz_clear(value: *mut c_long);
+    fn PQCLEAN_NTRUHRSS701_AVX2_poly_Rq_mul(out: *mut NtruPolynomial, a: *const NtruPolynomial, b: *const NtruPolynomial);
+}
+
+macro_rules! integer_peer {
+    ($name:ident, $multiply:ident, $square:ident) => {
+        /// One slice twice is squared.
+        #[inline(always)]
+        pub fn $name(out: &mut [u64], long: &[u64], short: &[u64]) {
+            assert!(out.len() == long.len() + short.len() && long.len() >= short.len() && !short.is_empty());
+            // SAFETY: the lengths are as the library asks.
+            unsafe {
+                if std::ptr::eq(long, short) {
+                    $square(out.as_mut_ptr(), long.as_ptr(), long.len() as c_long);
+                } else {
+                    $multiply(out.as_mut_ptr(), long.as_ptr(), long.len() as c_long, short.as_ptr(), short.len() as c_long);
+                }
+            }
+        }
+    };
+}
+
+integer_peer!(gmp, __gmpn_mul, __gmpn_sqr);
+integer_peer!(flint, flint_mpn_mul, flint_mpn_sqr);
+
+impl FlintModulus {
+    pub fn new(modulus: u64) -> Self {
+        assert!(modulus > 0);
+        let mut prepared = Self::default();
+        // SAFETY: the struct has `nmod_t`'s three words.
+        unsafe { nmod_init(&mut prepared, modulus) };
+        prepared
+    }
+
+    pub fn multiply(self, out: &mut [u64], long: &[u64], short: &[u64]) {
+        assert!(out.len() + 1 == long.len() + short.len() && long.len() >= short.len() && !short.is_empty());
+        // SAFETY: the lengths are as the library asks.
+        unsafe { _nmod_poly_mul(out.as_mut_ptr(), long.as_ptr(), long.len() as c_long, short.as_ptr(), short.len() as c_long, self) }
+    }
+}
+
+impl FlintPolynomial {
+    pub fn new(coefficients: &[BigInt]) -> Self {
+        let mut polynomial = Self { coefficients: std::ptr::null_mut(), allocated: 0, len: 0 };
+        // SAFETY: the struct has `fmpz_poly_t`'s layout.
+        unsafe { fmpz_poly_init(&mut polynomial) };
+        for (power, coefficient) in coefficients.iter().enumerate() {
+            let mut bytes = coefficient.to_signed_bytes_le();
+            bytes.resize(bytes.len().next_multiple_of(8), if coefficient.sign() == Sign::Minus { 0xff } else { 0 });
+            let limbs: Vec<u64> = bytes.as_chunks().0.iter().map(|&limb| u64::from_le_bytes(limb)).collect();
+            let mut value = 0;
+            // SAFETY: zero is a valid `fmpz`, and there is at least one limb.
+            unsafe {
+                fmpz_set_signed_ui_array(&mut value, limbs.as_ptr(), limbs.len() as c_long);
+                fmpz_poly_set_coeff_fmpz(&mut polynomial, power as c_long, &value);
+                fmpz_clear(&mut value);
+            }
+        }
+        polynomial
+    }
+
+    pub fn set_to_product(&mut self, a: &Self, b: &Self) {
+        // SAFETY: all three were made by `new`.
+        unsafe { fmpz_poly_mul(self, a, b) }
+    }
+}
+
+impl PartialEq for FlintPolynomial {
+    fn eq(&self, other: &Self) -> bool {
+        // SAFETY: both were made by `new`.
+        unsafe { fmpz_poly_equal(self, other) != 0 }
+    }
+}
+
+impl Drop for FlintPolynomial {
+    fn drop(&mut self) {
+        // SAFETY: it was made by `new`.
+        unsafe { fmpz_poly_clear(self) }
+    }
+}
+
+/// The product modulo x^701 - 1, right in its low 13 bits.
+pub fn pqclean(out: &mut NtruPolynomial, a: &NtruPolynomial, b: &NtruPolynomial) {
+    assert!(is_x86_feature_detected!("avx2"));
+    // SAFETY: the processor has AVX2, and the type has PQClean's size and alignment.
+    unsafe { PQCLEAN_NTRUHRSS701_AVX2_poly_Rq_mul(out, a, b) }
+}

@@ -1,0 +1,100 @@
+//! Races toom-runtime against its peers, checks that all agree, and writes the results.
+
+mod c_peers;
+mod chart;
+mod claims;
+mod huge;
+mod integers;
+mod page;
+mod polynomials;
+mod results;
+mod timing;
+
+use std::{error::Error, path::PathBuf};
+
+use clap::{Parser, ValueEnum};
+use toom_runtime::Backend;
+
+use crate::page::Section;
+
+#[derive(Parser)]
+#[command(about, after_help = "Example: cargo run --release -- race --write ../../docs")]
+struct Arguments {
+    /// What to measure
+    #[arg(required = true)]
+    suites: Vec<Suite>,
+    /// Also update performance.md and its charts in this folder
+    #[arg(long, value_name = "FOLDER")]
+    write: Option<PathBuf>,
+    /// Pin our side to this back end
+    #[arg(long, value_parser = backend)]
+    backend: Option<Backend>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Suite {
+    /// Everything but `claims` and `plane`
+    Race,
+    /// 1 to 7 limbs
+    Tiny,
+    /// 8 to 2,048 limbs
+    Multiply,
+    /// Squares of 8 to 2,048 limbs
+    Square,
+    /// Ratios from 1.3 to 2,000
+    Unbalanced,
+    /// 4,096 to 1,048,576 limbs
+    Large,
+    /// Each back end, on a few sizes
+    Backends,
+    /// Two threads against one
+    Threads,
+    /// Ten million limbs, with peak memory
+    TenMillion,
+    /// num-bigint's values, conversion included
+    Bigint,
+    /// Polynomials modulo primes and 2^13
+    Polynomials,
+    /// Polynomials over the integers
+    IntegerPolynomials,
+    /// Published claims about Toom kernels
+    Claims,
+    /// The largest step in time between neighbouring pairs of lengths
+    Plane,
+}
+
+fn backend(name: &str) -> Result<Backend, String> {
+    Backend::available().find(|backend| backend.name() == name).ok_or(format!("this processor has no back end `{name}`"))
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let arguments = Arguments::parse();
+    let is_chosen = |suite: Suite| {
+        arguments.suites.contains(&suite) || arguments.suites.contains(&Suite::Race) && ![Suite::Claims, Suite::Plane].contains(&suite)
+    };
+    let pinned = arguments.backend;
+    // Peak memory is read first, before any other suite raises it.
+    let suites: [(Suite, &dyn Fn() -> Section); 13] = [
+        (Suite::TenMillion, &huge::ten_million),
+        (Suite::Tiny, &|| integers::tiny(pinned)),
+        (Suite::Multiply, &|| integers::multiply(pinned)),
+        (Suite::Square, &|| integers::square(pinned)),
+        (Suite::Unbalanced, &|| integers::unbalanced(pinned)),
+        (Suite::Large, &|| integers::large(pinned)),
+        (Suite::Backends, &integers::backends),
+        (Suite::Threads, &huge::threads),
+        (Suite::Bigint, &integers::bigint),
+        (Suite::Polynomials, &|| polynomials::modular(pinned)),
+        (Suite::IntegerPolynomials, &polynomials::over_integers),
+        (Suite::Claims, &|| claims::test(pinned)),
+        (Suite::Plane, &|| integers::plane(pinned)),
+    ];
+    for (_, run) in suites.into_iter().filter(|&(suite, _)| is_chosen(suite)) {
+        let section = run();
+        println!("## {}\n\n{}", section.name, section.markdown);
+        if let Some(folder) = &arguments.write {
+            section.write(folder)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,51 @@
+//! One module for each subcommand, and the options that name a kernel.
+
+pub mod compare;
+pub mod expand;
+pub mod explain;
+pub mod mul;
+pub mod poly;
+pub mod program;
+pub mod tables;
+pub mod tune;
+
+use anyhow::Result;
+use toom_codegen::internals::{Plan, Spec};
+
+use crate::progress;
+
+/// From this many points up, deriving a kernel can take a moment.
+const MANY_POINTS: usize = 30;
+
+#[derive(clap::Args)]
+pub struct Kernel {
+    /// Pieces of each operand, from 2 to 32, or a pair such as 4,2
+    #[arg(short, long, default_value = "3", allow_hyphen_values = true)]
+    k: String,
+    /// integer, symmetric, zuras, bodrato, powers, squares, paired, or a list such as 0,1,-1,3/4,inf
+    #[arg(short, long, default_value = "integer", allow_hyphen_values = true)]
+    points: String,
+    /// lagrange, end_game or flow [default: the one with the least estimated time]
+    #[arg(short, long)]
+    interpolation: Option<String>,
+}
+
+impl Kernel {
+    fn spec(&self) -> Result<Spec> {
+        Ok(Spec::new(
+            self.k.parse()?,
+            self.points.parse()?,
+            self.interpolation.as_deref().map(str::parse).transpose()?,
+        )?)
+    }
+
+    fn plan(&self) -> Result<Plan> {
+        let spec = self.spec()?;
+        let _progress = deriving(&spec);
+        Ok(Plan::new(&spec)?)
+    }
+}
+
+fn deriving(spec: &Spec) -> indicatif::ProgressBar {
+    progress::spinner(spec.split.points() >= MANY_POINTS, "deriving and proving")
+}

@@ -1,0 +1,102 @@
+//! `toom mul` and `toom poly`.
+
+use num_bigint::BigInt;
+
+use crate::{assert_refused, printed, printed_for, words};
+
+#[test]
+fn signs_and_radixes() {
+    let cases = [
+        ("mul -5 7", "-35"),
+        ("mul 31415926 123456789", "3878509347421614"),
+        ("mul -0x10 -0XfF", "4080"),
+        ("mul -255 1 --hex", "-0xff"),
+        ("mul --hex -0 5", "0x0"),
+        ("mul -7 0", "0"),
+        ("mul 18446744073709551616 -18446744073709551616", "-340282366920938463463374607431768211456"),
+    ];
+    cases.into_iter().for_each(|(line, expected)| assert_eq!(printed(&words(line)), expected));
+}
+
+#[test]
+fn long_operands_on_any_number_of_threads() {
+    let (mut rng, folder) = (fastrand::Rng::with_seed(1), tempfile::tempdir().unwrap());
+    let [a, b] = [(); 2].map(|()| BigInt::from_signed_bytes_le(&(0..90_000).map(|_| rng.u8(..)).collect::<Vec<_>>()));
+    let path = folder.path().join("a");
+    std::fs::write(&path, a.to_string()).unwrap();
+    let expected = (&a * &b).to_string();
+    for threads in ["1", "3"] {
+        assert!(
+            printed_for(
+                &["mul", &format!("@{}", path.display()), "-", "--threads", threads],
+                format!("{b:#x}").as_bytes()
+            ) == expected
+        );
+    }
+}
+
+#[test]
+fn bad_operands() {
+    let cases = [
+        ("12x4", "first operand: at position 3: expected a decimal digit, but found `x`"),
+        ("12.5", "position 3: found `.`, but only whole numbers"),
+        ("12,5", "position 3: a comma must group decimal digits in threes"),
+        ("0,125", "position 2: a comma"),
+        ("1234,567", "position 5: a comma"),
+        ("1,234,", "position 6: a comma"),
+        ("0x1,234", "position 4: a comma"),
+        ("ff", "position 1: expected a digit"),
+        ("1e9", "position 2: expected a decimal digit (hex starts with 0x)"),
+        ("0x", "position 3: expected a hex digit"),
+        ("0xfg", "position 4: expected a hex digit"),
+        ("+-1", "position 2: expected a digit"),
+        ("1\r\n2\r\n−3", "line 3, position 1"),
+        ("", "it is empty"),
+        ("@", "a file's name must follow"),
+        ("@no-such-file", "no-such-file: "),
+    ];
+    cases.into_iter().for_each(|(operand, expected)| assert_refused(&["mul", operand, "2"], b"", expected));
+    assert_refused(&words("mul - -"), b"3", "only one operand");
+    assert_refused(&words("mul 1 2 --threads 0"), b"", "--threads");
+}
+
+#[test]
+fn polynomials() {
+    let cases: [(&[&str], &str); 10] = [
+        (&["3x^2+5x+7", "4x^2+3x+2"], "12x^4 + 29x^3 + 49x^2 + 31x + 14"),
+        (&["7,5,3", "[2 3 4]", "--mod", "10"], "2x^4 + 9x^3 + 9x^2 + x + 4"),
+        (&["-x+1", "x + 1"], "-x^2 + 1"),
+        (&["-1,0,0x10", "-2", "--list"], "[2, 0, -32]"),
+        (&["−1,000 * X**2 + -x + x²", "0x^3 + 0x1"], "-999x^2 - x"),
+        (&["-x", "1", "--mod", "18446744073709551615"], "18446744073709551614x"),
+        (&["2x+1", "2x", "--mod", "4", "--list"], "[0, 2]"),
+        (&["x-x", "5"], "0"),
+        (&["[]", "5", "--list"], "[]"),
+        (&["99999999999999999999x", "-99999999999999999999"], "-9999999999999999999800000000000000000001x"),
+    ];
+    cases.into_iter().for_each(|(arguments, expected)| assert_eq!(printed(&[&["poly"], arguments].concat()), expected));
+}
+
+#[test]
+fn bad_polynomials() {
+    let cases = [
+        ("3x^", "position 4: expected a decimal exponent"),
+        ("x^-1", "position 3: expected a decimal exponent"),
+        ("x^4000001", "position 3: this power of x is above the limit"),
+        ("x^99999999999999999999999", "above the limit"),
+        ("1.5x", "position 2: found `.`"),
+        ("2x 3", "position 4: expected `+` or `-`"),
+        ("12x4", "position 4: expected `+` or `-`"),
+        ("3y+1", "position 2: expected a digit, a blank or x"),
+        ("x +", "but the text ends"),
+        ("3 + 4", "position 3: a sum needs an x"),
+        ("1,,2", "position 3: expected a digit"),
+        ("1 234, 5", "position 3: expected `,`"),
+        ("1,000", "position 3: this looks like a group of digits"),
+        ("[1, 2", "expected `]`"),
+    ];
+    cases.into_iter().for_each(|(operand, expected)| assert_refused(&["poly", operand, "x"], b"", expected));
+    assert_refused(&words("poly x x --mod 1"), b"", "at least 2, not 1");
+    assert_refused(&words("poly x x --mod -7"), b"", "from 2 to 2^64 - 1");
+    assert_refused(&["poly", "x^100000", &"9".repeat(30_000)], b"", "limit of 2^33 bits");
+}
