@@ -19,6 +19,12 @@ pub(crate) fn best_backend() -> Backend {
     Backend::Portable
 }
 
+/// Here no product is so short that choosing a method would cost as much.
+#[cfg(feature = "alloc")]
+pub(crate) fn multiply_if_tiny(_: &mut [u64], _: &[u64], _: &[u64]) -> bool {
+    false
+}
+
 /// The schoolbook product, for `long` no shorter than `short`.
 pub(crate) fn basecase(_: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
     if core::ptr::eq(long, short) { basecase::square(out, long) } else { basecase::multiply(out, long, short) }

@@ -54,12 +54,15 @@ pub fn try_multiply(a: &[u64], b: &[u64]) -> Result<Vec<u64>, Error> {
 #[inline]
 #[track_caller]
 pub fn multiply_into(out: &mut [u64], a: &[u64], b: &[u64]) {
-    check_lengths(out, a, b);
+    #[inline(never)]
+    #[track_caller]
+    fn by_ladder(out: &mut [u64], a: &[u64], b: &[u64]) {
+        check_lengths(out, a, b);
+        or_panic(built_in_engine(a, b).multiply_allocating(out, a, b));
+    }
     let (long, short) = by_length(a, b);
-    if short.len() < built_in::LOWEST {
-        platform::basecase(Cpu::best(), out, long, short);
-    } else {
-        or_panic(built_in_engine(a, b).multiply_allocating(out, long, short));
+    if !platform::multiply_if_tiny(out, long, short) {
+        by_ladder(out, a, b);
     }
 }
 

@@ -10,29 +10,41 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use self::{
-    assembly::{Instruction::*, Operand, Register::*},
+    assembly::{
+        Instruction::{self, *},
+        Operand,
+        Register::{self, *},
+    },
     window::{COUNT, LOW, OUT, ROWS, STRIP, Window},
 };
 
 /// A loop has registers for a window this wide.
 const WIDTH: usize = 8;
-/// Straight code needs no counter.
-const UNROLLED_WIDTH: usize = 9;
+/// Straight code needs no counter. A square needs no second operand either, and its rows are a limb shorter.
+const WIDEST_PRODUCT: usize = 9;
+const WIDEST_SQUARE: usize = 11;
+/// A power of two, so that indexing the table takes one shift.
+const TABLE_ROW: usize = 16;
 
 /// The tables of routines, as Rust items that use the runtime's type `Routine`.
 pub fn adx_routines() -> TokenStream {
-    let products = (1..=UNROLLED_WIDTH).flat_map(|width| (1..=width).map(move |rows| function(product(width, rows))));
-    let product_count = UNROLLED_WIDTH * (UNROLLED_WIDTH + 1) / 2;
-    let squares = (1..=UNROLLED_WIDTH).map(|width| function(square(width)));
+    let table_row = |width: usize| {
+        let entries = (0..TABLE_ROW).map(|rows| match rows {
+            1.. if rows <= width && width <= WIDEST_PRODUCT => Some(product(width, rows)),
+            _ if rows + 1 == TABLE_ROW && width > 0 => Some(square(width)),
+            _ => None,
+        });
+        let entries = entries.map(|window| window.map(function).map_or(quote!(None), |routine| quote!(Some(#routine))));
+        quote!([#(#entries),*])
+    };
+    let unrolled = (0..=WIDEST_SQUARE).map(table_row);
     let first_strips = (1..=WIDTH).map(|width| function(strip(width, false)));
     let first_triangles = (1..=WIDTH).map(|width| function(first_triangle(width)));
     let [next_strip, next_triangle, diagonal, by_limb] =
         [strip(WIDTH, true), next_triangle(), diagonal(), by_limb()].map(function);
     quote! {
         const WIDTH: usize = #WIDTH;
-        const UNROLLED_WIDTH: usize = #UNROLLED_WIDTH;
-        static PRODUCTS: [Routine; #product_count] = [#(#products),*];
-        static SQUARES: [Routine; UNROLLED_WIDTH] = [#(#squares),*];
+        static UNROLLED: [[Option<Routine>; #TABLE_ROW]; #WIDEST_SQUARE + 1] = [#(#unrolled),*];
         static FIRST_STRIPS: [Routine; WIDTH] = [#(#first_strips),*];
         static FIRST_TRIANGLES: [Routine; WIDTH] = [#(#first_triangles),*];
         const NEXT_STRIP: Routine = #next_strip;
@@ -44,86 +56,91 @@ pub fn adx_routines() -> TokenStream {
 
 fn product(width: usize, rows: usize) -> Window {
     let mut window = Window::new(&[COUNT]);
-    window.first_row(ROWS.at(0), 0, width, OUT.at(0));
-    (1..rows).for_each(|row| window.row(ROWS.at(row), 0, OUT.at(row), false));
+    window.first_row(ROWS.at(0), 0, width, 0);
+    if rows > 3 {
+        window.keep_a_zero();
+    }
+    (1..rows).for_each(|row| window.row(ROWS.at(row), 0, row));
     window.retire(width, rows);
     window
 }
 
 fn strip(width: usize, accumulate: bool) -> Window {
-    let mut window = looping_rows(width, accumulate);
+    let mut window = Window::new(&[]);
+    window.looping_rows(width, accumulate);
     window.retire(width, 0);
     window
 }
 
-/// `OUT` and `ROWS` point past the last row, and `COUNT` is minus the number of rows.
-fn looping_rows(width: usize, accumulate: bool) -> Window {
-    let mut window = Window::new(&[]);
-    window.fill_with_zeros(width);
-    window.code.push(Top);
-    window.row(ROWS.indexed(COUNT), 0, OUT.indexed(COUNT), accumulate);
-    window.code.push(Repeat);
-    window
-}
-
-/// Sums the products of different limbs of the strip, each pair once.
 fn first_triangle(width: usize) -> Window {
     let mut window = Window::new(&[COUNT, ROWS]);
-    window.code.push(Mov(OUT.at(0), Operand::Zero));
-    if width > 1 {
-        window.first_row(STRIP.at(0), 1, width - 1, OUT.at(1));
-        window.retire(1, 2);
-    }
-    finish_triangle(window, 1, width)
+    triangle(&mut window, width);
+    window.code.extend([0, 2 * width - 1].map(|end| Mov(OUT.at(end), Operand::Zero)));
+    window
 }
 
 fn next_triangle() -> Window {
-    let mut window = looping_rows(WIDTH, true);
+    let mut window = Window::new(&[]);
+    window.looping_rows(WIDTH, true);
     window.retire(1, 0);
-    finish_triangle(window, 0, WIDTH)
-}
-
-/// Each row is one limb narrower than the last, and starts two limbs higher.
-fn finish_triangle(mut window: Window, first_row: usize, width: usize) -> Window {
-    for row in first_row..width - 1 {
-        window.row(STRIP.at(row), row + 1, OUT.at(2 * row + 1), false);
-        window.retire(1, 2 * row + 2);
-    }
-    window.code.push(Mov(OUT.at(2 * width - 1), Operand::Zero));
+    triangle_rows(&mut window, 0, WIDTH);
+    window.code.push(Mov(OUT.at(2 * WIDTH - 1), Operand::Zero));
     window
 }
 
+/// Sums the products of different limbs of the strip, each pair once. Its two end limbs would be zero.
+fn triangle(window: &mut Window, width: usize) {
+    if width > 1 {
+        window.first_row(STRIP.at(0), 1, width - 1, 1);
+        window.retire(1, 2);
+    }
+    triangle_rows(window, 1, width);
+}
+
+/// Each row is one limb narrower than the last, and starts two limbs higher.
+fn triangle_rows(window: &mut Window, first_row: usize, width: usize) {
+    for row in first_row..width - 1 {
+        window.row(STRIP.at(row), row + 1, 2 * row + 1);
+        window.retire(1, 2 * row + 2);
+    }
+}
+
 fn square(width: usize) -> Window {
-    let mut window = first_triangle(width);
-    double_and_add_squares(&mut window, |window, limb| (0..width).for_each(|index| limb(window, index)));
+    let mut window = Window::new(&[COUNT, ROWS]);
+    window.holds_results = true;
+    triangle(&mut window, width);
+    let high = window.take();
+    window.code.push(Clear(LOW));
+    for index in 0..width {
+        window.code.extend([Mov(Rdx.into(), STRIP.at(index)), Mulx { high, low: LOW, by: Rdx.into() }]);
+        for (half, place) in [(LOW, 2 * index), (high, 2 * index + 1)] {
+            let stored = OUT.at(place);
+            if place == 2 * width - 1 {
+                window.code.extend([Mov(LOW.into(), Operand::Zero), Adox(half, LOW.into()), Adc(half, Operand::Zero)]);
+            } else if place > 0 {
+                let limb = window.held(place).map_or(stored, Operand::from);
+                window.code.extend(add_twice(half, limb));
+            }
+            window.code.push(Mov(stored, half.into()));
+        }
+    }
     window
 }
 
 fn diagonal() -> Window {
     let mut window = Window::new(&[ROWS]);
-    double_and_add_squares(&mut window, |window, limb| {
-        window.code.push(Top);
-        limb(window, 0);
-        window.code.extend([Lea(STRIP, STRIP.at(1)), Lea(OUT, OUT.at(2)), RepeatKeepingFlags]);
-    });
+    let high = window.take();
+    window.code.extend([Clear(LOW), Top, Mov(Rdx.into(), STRIP.at(0)), Mulx { high, low: LOW, by: Rdx.into() }]);
+    for (half, limb) in [(LOW, OUT.at(0)), (high, OUT.at(1))] {
+        window.code.extend(add_twice(half, limb).into_iter().chain([Mov(limb, half.into())]));
+    }
+    window.code.extend([Lea(STRIP, STRIP.at(1)), Lea(OUT, OUT.at(2)), RepeatKeepingFlags]);
     window
 }
 
-/// Calls `arrange` with what doubles two limbs of the result and adds a limb's square to them.
-fn double_and_add_squares(window: &mut Window, arrange: impl FnOnce(&mut Window, &dyn Fn(&mut Window, usize))) {
-    let (high, sum) = (window.take(), window.take());
-    window.code.push(Clear(LOW));
-    arrange(window, &|window, index| {
-        window.code.extend([Mov(Rdx.into(), STRIP.at(index)), Mulx { high, low: LOW, by: Rdx.into() }]);
-        for (half, limb) in [(LOW, OUT.at(2 * index)), (high, OUT.at(2 * index + 1))] {
-            window.code.extend([
-                Mov(sum.into(), limb),
-                Adcx(sum, sum.into()),
-                Adox(sum, half.into()),
-                Mov(limb, sum.into()),
-            ]);
-        }
-    });
+/// Once on each carry chain.
+fn add_twice(sum: Register, limb: Operand) -> [Instruction; 2] {
+    [Adcx(sum, limb), Adox(sum, limb)]
 }
 
 /// One long row, `WIDTH` limbs to a turn: a window of one limb would wait on its own carry.

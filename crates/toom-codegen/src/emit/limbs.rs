@@ -2,7 +2,7 @@
 //! makes it AVX-512, AVX2 or portable.
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -12,6 +12,9 @@ use crate::{
     limbs::{Action, Place, Routine, Sum},
     plan::Plan,
 };
+
+/// The compiler is slow on very long functions.
+const ACTIONS_PER_FUNCTION: usize = 16;
 
 /// The type `Steps`, and its implementation of the runtime's trait of that name.
 pub(super) fn steps(plan: &Plan, ring_bounds: &TokenStream) -> TokenStream {
@@ -84,22 +87,31 @@ fn shape(plan: &Plan, ring_bounds: &TokenStream) -> TokenStream {
     }
 }
 
-/// The routine's statements. Rows go to `rows` as functions, which all back ends share.
+/// The routine's statements. Those of a routine in rows go to functions in `rows`, which all back ends share.
 fn routine(routine: &Routine, rows: &mut Vec<TokenStream>) -> TokenStream {
+    let is_in_rows = matches!(routine.actions[0], Action::Row { .. });
     let statement = |action: &Action| match action {
         Action::Pass { loads, sums } => pass(routine.slots, loads, sums),
-        Action::Row { target, terms } => {
-            let (name, body) = (format_ident!("row{}", rows.len()), row(*target, terms));
-            rows.push(quote!(#[inline(never)] fn #name(work: &mut rt::Workspace<'_>) { #body }));
-            quote!(#name(work);)
-        }
-        Action::Divide(divisions) => divide(divisions),
+        Action::Row { target, terms } => row(*target, terms),
+        Action::Divide(divisions) => divide(divisions, is_in_rows),
         Action::Shift { slot, bits } => {
             let (slot, bits) = (number(*slot), Literal::u64_unsuffixed(*bits));
-            quote!(work.shift_right(simd, #slot, #bits);)
+            if is_in_rows {
+                quote!(work.shift_row(#slot, #bits);)
+            } else {
+                quote!(work.shift_right(simd, #slot, #bits);)
+            }
         }
     };
-    routine.actions.iter().map(statement).collect()
+    if !is_in_rows {
+        return routine.actions.iter().map(statement).collect();
+    }
+    let call = |actions: &[Action]| {
+        let (name, body) = (format_ident!("rows{}", rows.len()), actions.iter().map(statement));
+        rows.push(quote!(#[inline(never)] fn #name(work: &mut rt::Workspace<'_>) { #(#body)* }));
+        quote!(#name(work);)
+    };
+    routine.actions.chunks(ACTIONS_PER_FUNCTION).map(call).collect()
 }
 
 fn pass(slots: usize, loads: &[(usize, Place)], sums: &[Sum]) -> TokenStream {
@@ -169,12 +181,12 @@ fn row(target: usize, terms: &[(BigInt, Place)]) -> TokenStream {
     quote!(work.clear(#target); #negative #negate #(#positive)*)
 }
 
-fn divide(divisions: &[(usize, BigInt)]) -> TokenStream {
+fn divide(divisions: &[(usize, BigInt)], is_in_rows: bool) -> TokenStream {
     if let [(slot, divisor)] = divisions
-        && *divisor >= BigInt::one() << 64
+        && (is_in_rows || divisor.bits() > 64)
     {
         let (slot, divisor) = (number(*slot), limb_slice(divisor));
-        return quote!(work.divide_wide(#slot, #divisor););
+        return quote!(work.divide_row(#slot, #divisor););
     }
     let slots = divisions.iter().map(|&(slot, _)| number(slot));
     let divisors = divisions.iter().flat_map(|(_, divisor)| divisor.iter_u64_digits()).map(Literal::u64_unsuffixed);

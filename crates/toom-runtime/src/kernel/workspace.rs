@@ -45,8 +45,9 @@ impl Workspace<'_> {
         }
     }
 
-    /// Divides by an odd constant of several limbs.
-    pub fn divide_wide(&mut self, slot: usize, divisor: &[u64]) {
+    /// Divides by an odd constant of any width.
+    #[inline(never)]
+    pub fn divide_row(&mut self, slot: usize, divisor: &[u64]) {
         division::divide(self.slot(slot), divisor);
     }
 
@@ -66,23 +67,33 @@ impl Workspace<'_> {
         }
     }
 
+    /// `shift_right` for code that all back ends share.
+    #[inline(never)]
+    pub fn shift_row(&mut self, slot: usize, bits: usize) {
+        self.shift_right(Portable, slot, bits);
+    }
+
     /// Sets a slot to zero.
+    #[inline(never)]
     pub fn clear(&mut self, slot: usize) {
         self.slot(slot).fill(0);
     }
 
     /// Negates a slot.
+    #[inline(never)]
     pub fn negate(&mut self, slot: usize) {
         negate(Portable, self.slot(slot));
     }
 
     /// Adds a multiple of a piece to a slot.
+    #[inline(never)]
     pub fn add_piece(&mut self, slot: usize, piece: usize, factor: &[u64]) {
         let piece = window(self.operand, piece * self.piece_len, self.piece_len);
         add_wide_multiple(self.slot(slot), piece, factor);
     }
 
     /// Adds a multiple of another slot to a slot.
+    #[inline(never)]
     pub fn add_slot(&mut self, slot: usize, other: usize, factor: &[u64]) {
         let ranges = [slot, other].map(|slot| slot * self.stride..slot * self.stride + self.len);
         let [sum, addend] = self.slots.get_disjoint_mut(ranges).expect("slots are distinct");

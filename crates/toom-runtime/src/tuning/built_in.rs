@@ -2,9 +2,6 @@
 
 use crate::{backend::Cpu, kernels::*, ladder::Ladder, multiplier::Ladders};
 
-/// No built-in ladder leaves the basecase below this.
-pub(crate) const LOWEST: usize = 20;
-
 #[inline]
 pub(crate) fn ladders(cpu: Cpu) -> &'static Ladders {
     &LADDERS[cpu.backend() as usize]

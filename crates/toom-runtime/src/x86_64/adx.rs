@@ -2,7 +2,7 @@
 //!
 //! A routine takes `(out, strip, rows, count)`. For a strip of w limbs:
 //!
-//! - `PRODUCTS` and `SQUARES` write a whole small product, unrolled.
+//! - `UNROLLED[w][n]` writes a whole product by n limbs; the last of each row writes the square.
 //! - A strip routine multiplies the strip by the `-count` limbs that end at `rows`. The product
 //!   ends w limbs past `out`. `NEXT_STRIP` adds in what stood below `out`.
 //! - A first triangle writes 2w limbs at `out`: each product of two different limbs of the
@@ -15,24 +15,18 @@
 //! Every function needs ADX and BMI2, `long` no shorter than `short`, neither empty,
 //! and `out` as long as both together.
 
-type Routine = unsafe fn(*mut u64, *const u64, *const u64, isize);
+pub(super) type Routine = unsafe fn(*mut u64, *const u64, *const u64, isize);
 
 toom_macros::adx_routines!();
 
-pub(super) const UNROLLED_LIMBS: usize = UNROLLED_WIDTH;
-
-/// `long` has at most `UNROLLED_LIMBS` limbs.
+/// The routine that writes this whole product, if there is one.
 #[inline(always)]
-pub(super) unsafe fn unrolled(out: &mut [u64], long: &[u64], short: &[u64], is_square: bool) {
-    let row = long.len() - 1;
-    // SAFETY: the tables hold every pair of lengths up to the limit, and each routine keeps to its own.
-    unsafe {
-        let routine = if is_square {
-            SQUARES.get_unchecked(row)
-        } else {
-            PRODUCTS.get_unchecked(row * long.len() / 2 + short.len() - 1)
-        };
-        routine(out.as_mut_ptr(), long.as_ptr(), short.as_ptr(), 0);
+pub(super) fn unrolled(long: &[u64], short: &[u64]) -> Option<Routine> {
+    let by_length = UNROLLED.get(long.len())?;
+    if core::ptr::eq(long, short) {
+        by_length[by_length.len() - 1]
+    } else {
+        *by_length[..by_length.len() - 1].get(short.len())?
     }
 }
 
@@ -47,7 +41,7 @@ pub(super) unsafe fn multiply(out: &mut [u64], long: &[u64], short: &[u64]) {
     unsafe {
         if short.len() == 1 && long.len() > WIDTH {
             let first = first_width(long.len());
-            unrolled(out, &long[..first], short, false);
+            FIRST_STRIPS[0](out.as_mut_ptr().add(first), short.as_ptr(), long.as_ptr().add(first), -(first as isize));
             let strips = -((long.len() - first) as isize / WIDTH as isize);
             return BY_LIMB(out.as_mut_ptr().add(first), long.as_ptr().add(first), short.as_ptr(), strips);
         }

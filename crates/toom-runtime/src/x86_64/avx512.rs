@@ -8,11 +8,18 @@ use crate::{
     simd::{FloatLanes, IntLanes, WordLanes},
 };
 
-/// Proof that the processor has AVX-512 F, DQ, BW and VL, and all that `Avx2` proves.
+/// Proof that the processor has AVX-512 F, DQ, BW and VL, AVX2, FMA and BMI.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
 
 impl Avx512 {
+    /// For code that already runs with these features.
+    #[inline]
+    #[target_feature(enable = "bmi1,bmi2,avx512dq,avx512bw,avx512vl")]
+    pub(super) fn new() -> Self {
+        Self(())
+    }
+
     #[inline]
     pub(crate) fn of(cpu: Cpu) -> Option<Self> {
         (cpu.backend() >= Backend::Avx512).then_some(Self(()))

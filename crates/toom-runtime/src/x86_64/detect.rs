@@ -21,6 +21,13 @@ pub(crate) fn best_backend() -> Backend {
     }
 }
 
+/// False until the processor has been asked.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub(super) fn is_known_to_have_adx() -> bool {
+    (Backend::Avx2 as u8..u8::MAX).contains(&BEST.load(Relaxed))
+}
+
 #[cold]
 fn remember() -> Backend {
     let best = detect();

@@ -2,232 +2,243 @@
 //!
 //! For each vector of the product, nine accumulators gather the digit products whose columns
 //! are off by 0 to 8 lanes. They are slid into place once, so every load is a whole vector.
+//!
+//! Any lengths are sound here; the product is right for 1 to `MOST_LIMBS` in the shorter operand.
 
 use core::{arch::x86_64::*, mem::MaybeUninit};
 
-/// The bytes in a vector of digits.
-const BYTES: usize = 52;
-const DIGIT_MASK: i64 = (1 << 52) - 1;
-/// The vectors of the shorter operand. A column sums under 2^9 halves of 52 bits, so it fits a lane.
+use super::{
+    Avx512,
+    digits::{Accumulators, BYTES, Reader, Writer, digit_count, vector_count, with_ifma},
+    two_planes::Planes,
+};
+use crate::simd::IntLanes;
+
+/// The vectors of the shorter operand, and one more. A column sums under 2^9 halves of 52 bits, so it fits a lane.
 const WINDOW: usize = 32;
-const MOST_LIMBS: usize = WINDOW * BYTES / 8;
+pub(super) const MOST_LIMBS: usize = (WINDOW - 1) * BYTES / 8;
 
 /// Whether this method takes these lengths and beats `mulx` on them.
 #[inline]
 pub(super) fn suits(long: usize, short: usize) -> bool {
-    (4..=MOST_LIMBS).contains(&short) && long * (short - 3) >= 90
+    short <= MOST_LIMBS && long * short >= 64
 }
 
-#[inline]
-pub(super) fn suits_square(len: usize) -> bool {
-    (16..=MOST_LIMBS).contains(&len)
-}
-
-/// For each byte of a vector of digits, the byte of the limbs that it starts in.
-const UNPACK: [u8; 64] = {
-    let mut table = [0; 64];
-    let mut byte = 0;
-    while byte < 64 {
-        table[byte] = (byte / 8 * 13 / 2 + byte % 8) as u8;
-        byte += 1;
-    }
-    table
-};
-
-/// For each byte of the limbs, its byte in an even digit and in an odd one. A digit's eighth byte is zero.
-const PACK: [[u8; 64]; 2] = {
-    let mut tables = [[7; 64]; 2];
-    let mut byte = 0;
-    while byte < BYTES {
-        let (pair, place) = (byte / 13 * 16, byte % 13);
-        if place <= 6 {
-            tables[0][byte] = (pair + place) as u8;
-        }
-        if place >= 6 {
-            tables[1][byte] = (pair + place + 2) as u8;
-        }
-        byte += 1;
-    }
-    tables
-};
-
-/// Marks functions as using this module's instructions.
-macro_rules! with_ifma {
-    ($($function:item)*) => {
-        $(#[target_feature(enable = "bmi2,avx512f,avx512dq,avx512bw,avx512ifma,avx512vbmi")] $function)*
+/// Runs `body` for each `index` below `count`, which is at most 8, as straight code.
+macro_rules! unrolled {
+    ($index:ident in ..$count:expr => $body:block) => {
+        unrolled!($index, $count, $body, 0 1 2 3 4 5 6 7)
     };
+    ($index:ident, $count:expr, $body:block, $($value:literal)*) => {$({
+        let $index: usize = $value;
+        if $index < $count $body
+    })*};
 }
 
-/// Sums of digit products; those in accumulator r belong r lanes higher.
-type Accumulators = [__m512i; 9];
+/// # Safety
+///
+/// The processor has the instructions that `with_ifma` names.
+#[inline]
+pub(super) unsafe fn multiply(out: &mut [u64], long: &[u64], short: &[u64]) {
+    // SAFETY: the caller vouches for the processor.
+    unsafe {
+        match (long.len(), short.len()) {
+            (_, 1) => multiply_by_limb(out, long, short[0]),
+            (_, ..=2) => multiply_narrow::<3>(out, long, short),
+            (_, 3) => multiply_narrow::<4>(out, long, short),
+            (_, 4) => multiply_narrow::<5>(out, long, short),
+            (_, 5 | 6) => multiply_narrow::<8>(out, long, short),
+            (..=13, _) => multiply_fixed::<2, 2>(out, long, short),
+            (..=19, ..=13) => multiply_fixed::<3, 2>(out, long, short),
+            (..=19, _) => multiply_fixed::<3, 3>(out, long, short),
+            (..=26, ..=13) => multiply_fixed::<4, 2>(out, long, short),
+            (..=26, 20..) => multiply_fixed::<4, 4>(out, long, short),
+            _ => multiply_long(out, long, short),
+        }
+    }
+}
 
-/// Turns accumulators into limbs, a vector at a time.
-struct Writer<'a> {
-    out: &'a mut [u64],
-    below: Accumulators,
-    highs: __m512i,
-    ripple: u32,
+/// # Safety
+///
+/// The processor has the instructions that `with_ifma` names.
+#[inline]
+pub(super) unsafe fn square(out: &mut [u64], a: &[u64]) {
+    // SAFETY: the caller vouches for the processor.
+    unsafe {
+        match a.len() {
+            7..=13 => square_fixed::<2>(out, a),
+            14..=19 => square_fixed::<3>(out, a),
+            20..=26 => square_fixed::<4>(out, a),
+            _ => square_long(out, a),
+        }
+    }
 }
 
 with_ifma! {
+    /// Adds `vector` times each of the first `count` lanes of `factors`.
     #[inline]
-    fn bytes(table: &[u8; 64]) -> __m512i {
-        // SAFETY: the table is one vector long.
-        unsafe { _mm512_loadu_si512(table.as_ptr().cast()) }
+    fn accumulate(sums: &mut Accumulators, vector: __m512i, factors: &__m512i, count: usize) {
+        macro_rules! lanes {
+            ($($lane:literal)*) => {$(
+                if $lane >= count {
+                    return;
+                }
+                let factor;
+                // SAFETY: it reads one lane of `factors`. Given the intrinsic, the compiler shuffles instead.
+                unsafe {
+                    core::arch::asm!(
+                        "vpbroadcastq {}, qword ptr [{} + {}]", out(zmm_reg) factor, in(reg) factors, const 8 * $lane,
+                        options(pure, readonly, nostack, preserves_flags)
+                    );
+                }
+                sums[$lane] = _mm512_madd52lo_epu64(sums[$lane], vector, factor);
+                sums[$lane + 1] = _mm512_madd52hi_epu64(sums[$lane + 1], vector, factor);
+            )*};
+        }
+        lanes!(0 1 2 3 4 5 6 7);
     }
 
-    /// Odd digits start in the middle of a byte.
     #[inline]
-    fn odd_shifts() -> __m512i {
-        _mm512_setr_epi64(0, 4, 0, 4, 0, 4, 0, 4)
-    }
-
-    /// The bytes of vector `index` that lie within `limbs`.
-    #[inline]
-    fn byte_mask(limbs: &[u64], index: usize) -> u64 {
-        (1 << (8 * limbs.len()).saturating_sub(BYTES * index).min(BYTES)) - 1
-    }
-
-    /// A vector of digits. Their top 12 bits are junk, which the multiplier ignores.
-    #[inline]
-    fn digits(limbs: &[u64], index: usize) -> __m512i {
-        let from = limbs.as_ptr().cast::<i8>().wrapping_add(BYTES * index);
-        // SAFETY: the mask keeps the load within `limbs`.
-        let packed = unsafe { _mm512_maskz_loadu_epi8(byte_mask(limbs, index), from) };
-        _mm512_srlv_epi64(_mm512_permutexvar_epi8(bytes(&UNPACK), packed), odd_shifts())
-    }
-
-    /// Adds `vector` times each of the first `count` of `factors`.
-    #[inline]
-    fn accumulate(sums: &mut Accumulators, vector: __m512i, factors: &[u64; 8], count: usize) {
-        for lane in 0..8 {
-            if lane < count {
-                let factor = _mm512_set1_epi64(factors[lane] as i64);
-                sums[lane] = _mm512_madd52lo_epu64(sums[lane], vector, factor);
-                sums[lane + 1] = _mm512_madd52hi_epu64(sums[lane + 1], vector, factor);
-            }
+    fn double(sums: &mut Accumulators) {
+        for sum in sums {
+            *sum = _mm512_add_epi64(*sum, *sum);
         }
     }
 
-    /// `short` has 1 to `MOST_LIMBS` limbs, and no more than `long`.
-    pub(super) fn multiply(out: &mut [u64], long: &[u64], short: &[u64]) {
-        let mut memory = Vectors::UNSET;
-        let (window, factors) = memory.halves();
-        let (long_vectors, short_digits) = (vectors(long), (64 * short.len()).div_ceil(52));
-        let (whole, extra) = (short_digits / 8, short_digits % 8);
-        for (index, factors) in factors[..vectors(short)].iter_mut().enumerate() {
-            *factors = to_lanes(digits(short, index));
+    /// Each limb is a digit and 12 more bits, so nothing needs repacking.
+    fn multiply_by_limb(out: &mut [u64], long: &[u64], factor: u64) {
+        let simd = Avx512::new();
+        let (zero, whole, top) = (simd.splat(0), simd.splat(factor), simd.splat(factor >> 52));
+        let (mut below, mut carry) = (zero, 0);
+        let mut step = |limbs: __m512i| {
+            let tops = simd.shift_right(limbs, 52);
+            let middle = _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(_mm512_madd52hi_epu64(zero, limbs, whole), limbs, top), tops, whole);
+            let upper = _mm512_madd52lo_epu64(_mm512_madd52hi_epu64(_mm512_madd52hi_epu64(zero, limbs, top), tops, whole), tops, top);
+            let high = simd.add(simd.shift_right(middle, 12), simd.shift_left(upper, 40));
+            let sum = simd.add_limbs(simd.mul(limbs, whole), simd.slide_up(high, below), &mut carry);
+            (below, carry) = (high, carry >> 8);
+            sum
+        };
+        let (vectors, rest) = long.as_chunks::<8>();
+        let (body, tail) = out.split_at_mut(8 * vectors.len());
+        for (out, limbs) in body.as_chunks_mut::<8>().0.iter_mut().zip(vectors) {
+            simd.store(out, step(simd.load(limbs)));
         }
-        let mut writer = Writer::new(out);
-        for index in 0..vectors(writer.out) {
-            if index < long_vectors {
-                window[index % WINDOW] = to_lanes(digits(long, index));
-            }
+        simd.store_some(tail, step(simd.load_some(rest)));
+    }
+
+    /// `short` has at most `DIGITS` digits.
+    fn multiply_narrow<const DIGITS: usize>(out: &mut [u64], long: &[u64], short: &[u64]) {
+        let (factors, mut long, mut writer) = (Reader::new(short).read(), Reader::new(long), Writer::new(out));
+        while !writer.is_full() {
             let mut sums = [_mm512_setzero_si512(); 9];
-            if extra != 0 && index.wrapping_sub(whole) < long_vectors {
-                accumulate(&mut sums, to_vector(window[(index - whole) % WINDOW]), &factors[whole % WINDOW], extra);
-            }
-            for row in ((index + 1).saturating_sub(long_vectors)..whole.min(index + 1)).rev() {
-                accumulate(&mut sums, to_vector(window[(index - row) % WINDOW]), &factors[row % WINDOW], 8);
-            }
-            writer.write(index, sums);
+            accumulate(&mut sums, long.read(), &factors, DIGITS);
+            writer.write(sums);
         }
     }
 
-    /// `a` has 1 to `MOST_LIMBS` limbs.
-    pub(super) fn square(out: &mut [u64], a: &[u64]) {
-        let mut memory = Vectors::UNSET;
-        let (window, _) = memory.halves();
-        let (count, all_digits) = (vectors(a), (64 * a.len()).div_ceil(52));
-        for (index, lanes) in window[..count].iter_mut().enumerate() {
-            *lanes = to_lanes(digits(a, index));
-        }
-        let last_digits = all_digits - 8 * (count - 1);
-        let mut writer = Writer::new(out);
-        for index in 0..vectors(writer.out) {
+    /// The operands have `LONG` and `SHORT` vectors.
+    fn multiply_fixed<const LONG: usize, const SHORT: usize>(out: &mut [u64], long: &[u64], short: &[u64]) {
+        let (vectors, factors) = (Reader::read_all::<LONG>(long), Reader::read_all::<SHORT>(short));
+        let (last_digits, mut writer) = (digit_count(short) - 8 * (SHORT - 1), Writer::with_room(out, LONG + SHORT - 2));
+        unrolled!(index in ..LONG + SHORT => {
             let mut sums = [_mm512_setzero_si512(); 9];
-            if let Some(other) = index.checked_sub(count - 1).filter(|&other| other < count - 1) {
-                accumulate(&mut sums, to_vector(window[other % WINDOW]), &window[(count - 1) % WINDOW], last_digits);
+            unrolled!(row in ..SHORT => {
+                if let Some(&vector) = vectors.get(index.wrapping_sub(row)) {
+                    accumulate(&mut sums, vector, &factors[row % SHORT], if row + 1 < SHORT { 8 } else { last_digits });
+                }
+            });
+            writer.write(sums);
+        });
+    }
+
+    /// `a` has `COUNT` vectors.
+    fn square_fixed<const COUNT: usize>(out: &mut [u64], a: &[u64]) {
+        let vectors = Reader::read_all::<COUNT>(a);
+        let (last_digits, mut writer) = (digit_count(a) - 8 * (COUNT - 1), Writer::with_room(out, 2 * COUNT - 2));
+        let digits = |row: usize| if row + 1 < COUNT { 8 } else { last_digits };
+        unrolled!(index in ..2 * COUNT => {
+            let mut sums = [_mm512_setzero_si512(); 9];
+            unrolled!(row in ..COUNT => {
+                if let Some(&vector) = vectors[..row].get(index.wrapping_sub(row)) {
+                    accumulate(&mut sums, vector, &vectors[row % COUNT], digits(row));
+                }
+            });
+            double(&mut sums);
+            if index.is_multiple_of(2) {
+                accumulate(&mut sums, vectors[index / 2 % COUNT], &vectors[index / 2 % COUNT], digits(index / 2));
             }
-            for row in index / 2 + 1..(count - 1).min(index + 1) {
-                accumulate(&mut sums, to_vector(window[(index - row) % WINDOW]), &window[row % WINDOW], 8);
+            writer.write(sums);
+        });
+    }
+
+    /// The last `WINDOW` vectors of `long` are kept as digits.
+    fn multiply_long(out: &mut [u64], long: &[u64], short: &[u64]) {
+        let (mut memory, mut more_memory) = (Window::UNSET, Window::UNSET);
+        let (window, factors) = (memory.vectors(), more_memory.holding(short));
+        let (long_vectors, whole, extra) = (vector_count(long), digit_count(short) / 8, digit_count(short) % 8);
+        let (mut long, mut writer, mut index) = (Reader::new(long), Writer::new(out), 0_usize);
+        window[0] = long.read();
+        while !writer.is_full() {
+            let mut sums = [_mm512_setzero_si512(); 9];
+            if index.wrapping_sub(whole) < long_vectors {
+                accumulate(&mut sums, window[(index - whole) % WINDOW], &factors[whole % WINDOW], extra);
             }
-            for sum in &mut sums {
-                *sum = _mm512_add_epi64(*sum, *sum);
+            // Reading one ahead hides the wait for it.
+            if index + 1 < long_vectors {
+                window[(index + 1) % WINDOW] = long.read();
             }
-            if index % 2 == 0 {
-                let lanes = &window[index / 2 % WINDOW];
-                accumulate(&mut sums, to_vector(*lanes), lanes, if index / 2 == count - 1 { last_digits } else { 8 });
+            for row in (index + 1).saturating_sub(long_vectors)..whole.min(index + 1) {
+                accumulate(&mut sums, window[(index - row) % WINDOW], &factors[row % WINDOW], 8);
             }
-            writer.write(index, sums);
+            writer.write(sums);
+            index += 1;
+        }
+    }
+
+    fn square_long(out: &mut [u64], a: &[u64]) {
+        let mut memory = Window::UNSET;
+        let (vectors, whole, extra) = (memory.holding(a), digit_count(a) / 8, digit_count(a) % 8);
+        let (mut writer, mut index) = (Writer::new(out), 0_usize);
+        while !writer.is_full() {
+            let mut sums = [_mm512_setzero_si512(); 9];
+            if index.wrapping_sub(whole) < whole {
+                accumulate(&mut sums, vectors[(index - whole) % WINDOW], &vectors[whole % WINDOW], extra);
+            }
+            for row in index / 2 + 1..whole.min(index + 1) {
+                accumulate(&mut sums, vectors[(index - row) % WINDOW], &vectors[row % WINDOW], 8);
+            }
+            double(&mut sums);
+            if index.is_multiple_of(2) {
+                let middle = &vectors[index / 2 % WINDOW];
+                accumulate(&mut sums, *middle, middle, if index / 2 < whole { 8 } else { extra });
+            }
+            writer.write(sums);
+            index += 1;
         }
     }
 }
 
-impl<'a> Writer<'a> {
-    with_ifma! {
-        #[inline]
-        fn new(out: &'a mut [u64]) -> Self {
-            Self { out, below: [_mm512_setzero_si512(); 9], highs: _mm512_setzero_si512(), ripple: 0 }
-        }
-
-        #[inline]
-        fn write(&mut self, index: usize, sums: Accumulators) {
-            let below = core::mem::replace(&mut self.below, sums);
-            let mut columns = _mm512_add_epi64(sums[0], below[8]);
-            macro_rules! slide {
-                ($($lanes:literal)*) => {
-                    $(columns = _mm512_add_epi64(columns, _mm512_alignr_epi64(sums[$lanes], below[$lanes], 8 - $lanes));)*
-                };
-            }
-            slide!(1 2 3 4 5 6 7);
-
-            let (mask, highs) = (_mm512_set1_epi64(DIGIT_MASK), _mm512_srli_epi64(columns, 52));
-            let carried = _mm512_alignr_epi64(highs, core::mem::replace(&mut self.highs, highs), 7);
-            let mut digits = _mm512_add_epi64(_mm512_and_si512(columns, mask), carried);
-            let starts = u32::from(_mm512_cmpgt_epu64_mask(digits, mask));
-            if starts | self.ripple != 0 {
-                core::hint::cold_path();
-                let passes = u32::from(_mm512_cmpeq_epi64_mask(digits, mask));
-                let carries = (2 * starts + self.ripple + passes) ^ passes;
-                digits = _mm512_and_si512(_mm512_mask_add_epi64(digits, carries as u8, digits, _mm512_set1_epi64(1)), mask);
-                self.ripple = carries >> 8;
-            }
-
-            let digits = _mm512_sllv_epi64(digits, odd_shifts());
-            let (even, odd) = (_mm512_permutexvar_epi8(bytes(&PACK[0]), digits), _mm512_permutexvar_epi8(bytes(&PACK[1]), digits));
-            let to = self.out.as_mut_ptr().cast::<i8>().wrapping_add(BYTES * index);
-            // SAFETY: the mask keeps the store within `out`.
-            unsafe { _mm512_mask_storeu_epi8(to, byte_mask(self.out, index), _mm512_or_si512(even, odd)) };
-        }
-    }
-}
-
-/// Room for both operands' digits.
 #[repr(align(64))]
-struct Vectors([MaybeUninit<u64>; 2 * 8 * WINDOW]);
+struct Window([MaybeUninit<u64>; 8 * WINDOW]);
 
-impl Vectors {
-    const UNSET: Self = Self([MaybeUninit::uninit(); 2 * 8 * WINDOW]);
+impl Window {
+    const UNSET: Self = Self([MaybeUninit::uninit(); 8 * WINDOW]);
 
     #[inline(always)]
-    fn halves(&mut self) -> (&mut [[u64; 8]], &mut [[u64; 8]]) {
-        super::settle(&mut self.0).as_chunks_mut().0.split_at_mut(WINDOW)
+    fn vectors(&mut self) -> &mut [__m512i; WINDOW] {
+        // SAFETY: the limbs have values, and are as many and as aligned as the vectors.
+        unsafe { &mut *super::settle(&mut self.0).as_mut_ptr().cast() }
     }
-}
 
-fn vectors(limbs: &[u64]) -> usize {
-    (8 * limbs.len()).div_ceil(BYTES)
-}
-
-#[inline(always)]
-fn to_vector(lanes: [u64; 8]) -> __m512i {
-    // SAFETY: both types are 64 plain bytes.
-    unsafe { core::mem::transmute(lanes) }
-}
-
-#[inline(always)]
-fn to_lanes(vector: __m512i) -> [u64; 8] {
-    // SAFETY: both types are 64 plain bytes.
-    unsafe { core::mem::transmute(vector) }
+    with_ifma! {
+        #[inline]
+        fn holding(&mut self, limbs: &[u64]) -> &[__m512i; WINDOW] {
+            let (vectors, mut reader) = (self.vectors(), Reader::new(limbs));
+            for vector in vectors.iter_mut().take(vector_count(limbs)) {
+                *vector = reader.read();
+            }
+            vectors
+        }
+    }
 }

@@ -29,6 +29,7 @@ mod adx;
 mod avx2;
 mod avx512;
 mod detect;
+mod digits;
 mod ifma;
 mod two_planes;
 
@@ -55,8 +56,24 @@ macro_rules! with_simd {
 }
 pub(crate) use with_simd;
 
-/// The schoolbook product, for `long` no shorter than `short`.
+/// Writes the product and returns true if it is so short that choosing a method would cost as much.
+#[cfg(feature = "alloc")]
 #[inline(always)]
+pub(crate) fn multiply_if_tiny(out: &mut [u64], long: &[u64], short: &[u64]) -> bool {
+    if out.len() != long.len() + short.len() {
+        return false;
+    }
+    if let ([x], [y]) = (long, short) {
+        (out[0], out[1]) = x.carrying_mul(*y, 0);
+        return true;
+    }
+    let Some(routine) = adx::unrolled(long, short).filter(|_| detect::is_known_to_have_adx()) else { return false };
+    // SAFETY: the processor and the lengths have just been checked.
+    unsafe { routine(out.as_mut_ptr(), long.as_ptr(), short.as_ptr(), 0) };
+    true
+}
+
+/// The schoolbook product, for `long` no shorter than `short`.
 pub(crate) fn basecase(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
     assert!(out.len() == long.len() + short.len() && long.len() >= short.len());
     let is_square = core::ptr::eq(long, short);
@@ -67,8 +84,10 @@ pub(crate) fn basecase(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
             Backend::Portable if is_square => portable::basecase::square(out, long),
             Backend::Portable => portable::basecase::multiply(out, long, short),
             _ if short.is_empty() => portable::basecase::multiply(out, long, short),
-            _ if long.len() <= adx::UNROLLED_LIMBS => adx::unrolled(out, long, short, is_square),
-            Backend::Avx512Ifma if is_square && ifma::suits_square(long.len()) => ifma::square(out, long),
+            _ if let Some(routine) = adx::unrolled(long, short) => {
+                routine(out.as_mut_ptr(), long.as_ptr(), short.as_ptr(), 0)
+            }
+            Backend::Avx512Ifma if is_square && long.len() <= ifma::MOST_LIMBS => ifma::square(out, long),
             _ if is_square => adx::square(out, long),
             Backend::Avx512Ifma if ifma::suits(long.len(), short.len()) => ifma::multiply(out, long, short),
             _ => adx::multiply(out, long, short),

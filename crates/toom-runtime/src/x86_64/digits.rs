@@ -1,0 +1,191 @@
+//! Between limbs and vectors of eight 52-bit digits.
+
+use core::{arch::x86_64::*, marker::PhantomData};
+
+/// The bytes in a vector of digits.
+pub(super) const BYTES: usize = 52;
+const DIGIT_MASK: i64 = (1 << 52) - 1;
+
+/// For each byte of a vector of digits, the byte of the limbs that it starts in.
+const UNPACK: [u8; 64] = {
+    let mut table = [0; 64];
+    let mut byte = 0;
+    while byte < 64 {
+        table[byte] = (byte / 8 * 13 / 2 + byte % 8) as u8;
+        byte += 1;
+    }
+    table
+};
+
+/// For each byte of the limbs, its byte in an even digit and in an odd one. A digit's eighth byte is zero.
+const PACK: [[u8; 64]; 2] = {
+    let mut tables = [[7; 64]; 2];
+    let mut byte = 0;
+    while byte < BYTES {
+        let (pair, place) = (byte / 13 * 16, byte % 13);
+        if place <= 6 {
+            tables[0][byte] = (pair + place) as u8;
+        }
+        if place >= 6 {
+            tables[1][byte] = (pair + place + 2) as u8;
+        }
+        byte += 1;
+    }
+    tables
+};
+
+/// Marks functions as using IFMA and the instructions that go with it.
+macro_rules! with_ifma {
+    ($($function:item)*) => {
+        $(#[target_feature(enable = "bmi1,bmi2,avx512dq,avx512bw,avx512vl,avx512ifma,avx512vbmi")] $function)*
+    };
+}
+pub(super) use with_ifma;
+
+/// Sums of digit products; those in accumulator r belong r lanes higher.
+pub(super) type Accumulators = [__m512i; 9];
+
+#[inline]
+pub(super) fn digit_count(limbs: &[u64]) -> usize {
+    (16 * limbs.len() + 12) / 13
+}
+
+#[inline]
+pub(super) fn vector_count(limbs: &[u64]) -> usize {
+    (2 * limbs.len() + 12) / 13
+}
+
+/// The bytes of a slice that are still to come.
+struct Cursor {
+    next: *mut i8,
+    left: usize,
+}
+
+impl Cursor {
+    /// Moves on by a vector. Returns its address, and a mask of its bytes if a whole register would pass the slice's end.
+    #[inline(always)]
+    fn advance(&mut self) -> (*mut i8, Option<u64>) {
+        let Self { next, left } = *self;
+        if left >= size_of::<__m512i>() {
+            *self = Self { next: next.wrapping_add(BYTES), left: left - BYTES };
+            return (next, None);
+        }
+        *self = Self { next: next.wrapping_add(BYTES), left: left.saturating_sub(BYTES) };
+        (next, Some((1 << left) - 1))
+    }
+}
+
+/// Gives a number's digits, and then zeros. Their top 12 bits are junk, which the multiplier ignores.
+pub(super) struct Reader<'a>(Cursor, PhantomData<&'a [u64]>);
+
+/// Turns accumulators into limbs, a vector at a time.
+pub(super) struct Writer<'a> {
+    cursor: Cursor,
+    below: Accumulators,
+    highs: __m512i,
+    ripple: u32,
+    borrow: PhantomData<&'a mut [u64]>,
+}
+
+with_ifma! {
+    #[inline]
+    fn permute(table: &[u8; 64], bytes: __m512i) -> __m512i {
+        // SAFETY: the table is one vector long.
+        _mm512_permutexvar_epi8(unsafe { _mm512_loadu_si512(table.as_ptr().cast()) }, bytes)
+    }
+
+    /// Odd digits start in the middle of a byte.
+    #[inline]
+    fn odd_shifts() -> __m512i {
+        _mm512_setr_epi64(0, 4, 0, 4, 0, 4, 0, 4)
+    }
+}
+
+impl<'a> Reader<'a> {
+    #[inline(always)]
+    pub(super) fn new(limbs: &'a [u64]) -> Self {
+        Self(Cursor { next: limbs.as_ptr().cast_mut().cast(), left: size_of_val(limbs) }, PhantomData)
+    }
+
+    with_ifma! {
+        #[inline]
+        pub(super) fn read(&mut self) -> __m512i {
+            let (from, mask) = self.0.advance();
+            // SAFETY: the load is masked wherever it would leave the slice.
+            let packed = unsafe {
+                match mask {
+                    None => _mm512_loadu_si512(from.cast()),
+                    Some(mask) => _mm512_maskz_loadu_epi8(mask, from),
+                }
+            };
+            _mm512_srlv_epi64(permute(&UNPACK, packed), odd_shifts())
+        }
+
+        /// Knowing that all but the last are whole, the compiler drops most checks.
+        #[inline]
+        pub(super) fn read_all<const COUNT: usize>(limbs: &'a [u64]) -> [__m512i; COUNT] {
+            assert!(size_of_val(limbs) > (COUNT - 1) * BYTES);
+            let (mut reader, mut vectors) = (Self::new(limbs), [_mm512_setzero_si512(); COUNT]);
+            for vector in &mut vectors {
+                *vector = reader.read();
+            }
+            vectors
+        }
+    }
+}
+
+impl<'a> Writer<'a> {
+    #[inline(always)]
+    pub(super) fn is_full(&self) -> bool {
+        self.cursor.left == 0
+    }
+
+    with_ifma! {
+        #[inline]
+        pub(super) fn new(out: &'a mut [u64]) -> Self {
+            let (cursor, zero) = (Cursor { next: out.as_mut_ptr().cast(), left: size_of_val(out) }, _mm512_setzero_si512());
+            Self { cursor, below: [zero; 9], highs: zero, ripple: 0, borrow: PhantomData }
+        }
+
+        /// The same, telling the compiler that so many vectors are whole.
+        #[inline]
+        pub(super) fn with_room(out: &'a mut [u64], vectors: usize) -> Self {
+            assert!(size_of_val(out) > vectors * BYTES);
+            Self::new(out)
+        }
+
+        #[inline]
+        pub(super) fn write(&mut self, sums: Accumulators) {
+            let below = core::mem::replace(&mut self.below, sums);
+            let mut columns = _mm512_add_epi64(sums[0], below[8]);
+            macro_rules! slide {
+                ($($lanes:literal)*) => {
+                    $(columns = _mm512_add_epi64(columns, _mm512_alignr_epi64(sums[$lanes], below[$lanes], 8 - $lanes));)*
+                };
+            }
+            slide!(1 2 3 4 5 6 7);
+
+            let (mask, highs) = (_mm512_set1_epi64(DIGIT_MASK), _mm512_srli_epi64(columns, 52));
+            let carried = _mm512_alignr_epi64(highs, core::mem::replace(&mut self.highs, highs), 7);
+            let mut digits = _mm512_add_epi64(_mm512_and_si512(columns, mask), carried);
+            let starts = u32::from(_mm512_cmpgt_epu64_mask(digits, mask));
+            if starts | self.ripple != 0 {
+                core::hint::cold_path();
+                let passes = u32::from(_mm512_cmpeq_epi64_mask(digits, mask));
+                let carries = (2 * starts + self.ripple + passes) ^ passes;
+                digits = _mm512_and_si512(_mm512_mask_add_epi64(digits, carries as u8, digits, _mm512_set1_epi64(1)), mask);
+                self.ripple = carries >> 8;
+            }
+
+            let (digits, (to, mask)) = (_mm512_sllv_epi64(digits, odd_shifts()), self.cursor.advance());
+            let packed = _mm512_or_si512(permute(&PACK[0], digits), permute(&PACK[1], digits));
+            // SAFETY: the store is masked wherever it would leave the slice. The next overwrites its last 12 bytes.
+            unsafe {
+                match mask {
+                    None => _mm512_storeu_si512(to.cast(), packed),
+                    Some(mask) => _mm512_mask_storeu_epi8(to, mask, packed),
+                }
+            }
+        }
+    }
+}
