@@ -9,7 +9,8 @@ use toom_testkit::{Harness, oracle, to_number};
 type Runs = Vec<(u8, u8, u64)>;
 
 fn limbs(runs: &Runs) -> Vec<u64> {
-    let run = |&(len, kind, limb): &(u8, u8, u64)| vec![[0, u64::MAX, limb, limb][usize::from(kind % 4)]; usize::from(len)];
+    let run =
+        |&(len, kind, limb): &(u8, u8, u64)| vec![[0, u64::MAX, limb, limb][usize::from(kind % 4)]; usize::from(len)];
     runs.iter().flat_map(run).take(1500).collect()
 }
 
@@ -23,6 +24,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u8, Runs, Runs)| {
         None if choice % 8 == 6 => multiplier.with_transform(from),
         None => multiplier,
     };
-    let multipliers: Vec<Multiplier> = Backend::available().map(|backend| arrange(Multiplier::for_backend(backend).unwrap())).collect();
+    let multipliers: Vec<Multiplier> =
+        Backend::available().map(|backend| arrange(Multiplier::for_backend(backend).unwrap())).collect();
     Harness::default().check(&multipliers, &a, b);
 });

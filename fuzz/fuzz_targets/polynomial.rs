@@ -11,7 +11,9 @@ use text::polynomial::{parse, to_list, to_terms};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(source) = text::decode(bytes.to_vec()) else { return };
     match parse(&source) {
-        Err(fault) => assert!(fault.describe(&source).contains("position") || fault.describe(&source).contains("empty")),
+        Err(fault) => {
+            assert!(fault.describe(&source).contains("position") || fault.describe(&source).contains("empty"))
+        }
         Ok(coefficients) if coefficients.len() > 1000 => {}
         Ok(coefficients) => {
             assert_eq!(parse(&to_terms(&coefficients)).unwrap(), coefficients);

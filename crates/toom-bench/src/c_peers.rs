@@ -2,9 +2,9 @@
 
 use std::ffi::c_long;
 
+use num_bigint::{BigInt, Sign};
 #[cfg(feature = "c-peers")]
 use {flint3_sys as _, gmp_mpfr_sys as _, pqcrypto_ntru as _};
-use num_bigint::{BigInt, Sign};
 
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
@@ -27,7 +27,14 @@ unsafe extern "C" {
     fn flint_mpn_mul(out: *mut u64, long: *const u64, long_len: c_long, short: *const u64, short_len: c_long) -> u64;
     fn flint_mpn_sqr(out: *mut u64, a: *const u64, len: c_long);
     fn nmod_init(prepared: *mut FlintModulus, modulus: u64);
-    fn _nmod_poly_mul(out: *mut u64, long: *const u64, long_len: c_long, short: *const u64, short_len: c_long, modulus: FlintModulus);
+    fn _nmod_poly_mul(
+        out: *mut u64,
+        long: *const u64,
+        long_len: c_long,
+        short: *const u64,
+        short_len: c_long,
+        modulus: FlintModulus,
+    );
     fn fmpz_poly_init(polynomial: *mut FlintPolynomial);
     fn fmpz_poly_clear(polynomial: *mut FlintPolynomial);
     fn fmpz_poly_set_coeff_fmpz(polynomial: *mut FlintPolynomial, power: c_long, value: *const c_long);
@@ -35,7 +42,11 @@ unsafe extern "C" {
     fn fmpz_poly_equal(a: *const FlintPolynomial, b: *const FlintPolynomial) -> i32;
     fn fmpz_set_signed_ui_array(value: *mut c_long, limbs: *const u64, len: c_long);
     fn fmpz_clear(value: *mut c_long);
-    fn PQCLEAN_NTRUHRSS701_AVX2_poly_Rq_mul(out: *mut NtruPolynomial, a: *const NtruPolynomial, b: *const NtruPolynomial);
+    fn PQCLEAN_NTRUHRSS701_AVX2_poly_Rq_mul(
+        out: *mut NtruPolynomial,
+        a: *const NtruPolynomial,
+        b: *const NtruPolynomial,
+    );
 }
 
 macro_rules! integer_peer {
@@ -49,7 +60,13 @@ macro_rules! integer_peer {
                 if std::ptr::eq(long, short) {
                     $square(out.as_mut_ptr(), long.as_ptr(), long.len() as c_long);
                 } else {
-                    $multiply(out.as_mut_ptr(), long.as_ptr(), long.len() as c_long, short.as_ptr(), short.len() as c_long);
+                    $multiply(
+                        out.as_mut_ptr(),
+                        long.as_ptr(),
+                        long.len() as c_long,
+                        short.as_ptr(),
+                        short.len() as c_long,
+                    );
                 }
             }
         }
@@ -71,7 +88,16 @@ impl FlintModulus {
     pub fn multiply(self, out: &mut [u64], long: &[u64], short: &[u64]) {
         assert!(out.len() + 1 == long.len() + short.len() && long.len() >= short.len() && !short.is_empty());
         // SAFETY: the lengths are as the library asks.
-        unsafe { _nmod_poly_mul(out.as_mut_ptr(), long.as_ptr(), long.len() as c_long, short.as_ptr(), short.len() as c_long, self) }
+        unsafe {
+            _nmod_poly_mul(
+                out.as_mut_ptr(),
+                long.as_ptr(),
+                long.len() as c_long,
+                short.as_ptr(),
+                short.len() as c_long,
+                self,
+            )
+        }
     }
 }
 

@@ -6,14 +6,23 @@ use crate::results::{Results, grouped};
 
 /// Told apart by readers with any common kind of colour blindness.
 const COLOURS: [RGBColor; 7] = [
-    RGBColor(213, 94, 0), RGBColor(60, 60, 60), RGBColor(0, 114, 178), RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167), RGBColor(86, 180, 233), RGBColor(230, 159, 0),
+    RGBColor(213, 94, 0),
+    RGBColor(60, 60, 60),
+    RGBColor(0, 114, 178),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(86, 180, 233),
+    RGBColor(230, 159, 0),
 ];
 const FONT: &str = "sans-serif";
 
 pub fn draw(results: &Results, title: &str, baseline: &str) -> String {
     let curve = |name: &str| -> Vec<(f64, f64)> {
-        results.0.iter().filter_map(|row| Some(((row.size as f64).log2(), row.ratio(baseline)? / row.ratio(name)?))).collect()
+        results
+            .0
+            .iter()
+            .filter_map(|row| Some(((row.size as f64).log2(), row.ratio(baseline)? / row.ratio(name)?)))
+            .collect()
     };
     let names = results.names();
     let top = names.iter().flat_map(|name| curve(name)).map(|(_, speed)| speed).fold(1.0, f64::max) * 1.08;

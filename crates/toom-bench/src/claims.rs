@@ -32,7 +32,12 @@ pub fn test(pinned: Option<Backend>) -> Section {
         ("The same, each with the generator's own schedule", "", &kernels::zuras8::KERNEL, &kernels::tc8::KERNEL),
         ("Zuras_4 beats TC_4", "about 10%", &zuras4::KERNEL, &tc4::KERNEL),
         ("Zuras_4 beats Zuras_3", "narrowly", &zuras4::KERNEL, &zuras3::KERNEL),
-        ("Zuras_4's end-game beats its flow graph", "6%, 3%, 5% (AMD A8); 1%, 1%, 2% (Intel i3)", &zuras4::KERNEL, &zuras4_flow::KERNEL),
+        (
+            "Zuras_4's end-game beats its flow graph",
+            "6%, 3%, 5% (AMD A8); 1%, 1%, 2% (Intel i3)",
+            &zuras4::KERNEL,
+            &zuras4_flow::KERNEL,
+        ),
         ("TC_8 beats TC_4 at the largest sizes", "none", &tc8::KERNEL, &tc4::KERNEL),
         ("TC_8 beats Zuras_4 at the largest sizes", "none", &tc8::KERNEL, &zuras4::KERNEL),
         ("TC_5 gains little over TC_4", "none", &tc5::KERNEL, &tc4::KERNEL),
@@ -51,11 +56,17 @@ pub fn test(pinned: Option<Backend>) -> Section {
     }
 
     let basecase = multiplier(pinned).basecase_only();
-    let toom_pays = first_win(|size| [base.clone().with_kernel(&zuras4::KERNEL, size).expect("there is room"), base.clone()]);
-    let karatsuba_pays = first_win(|size| [basecase.clone().with_kernel(&karatsuba::KERNEL, size).expect("there is room"), basecase.clone()]);
-    let transform_pays = first_win(|size| [multiplier(pinned).with_transform(size), multiplier(pinned).without_transform()]);
+    let toom_pays =
+        first_win(|size| [base.clone().with_kernel(&zuras4::KERNEL, size).expect("there is room"), base.clone()]);
+    let karatsuba_pays = first_win(|size| {
+        [basecase.clone().with_kernel(&karatsuba::KERNEL, size).expect("there is room"), basecase.clone()]
+    });
+    let transform_pays =
+        first_win(|size| [multiplier(pinned).with_transform(size), multiplier(pinned).without_transform()]);
     text += "\n| claim | their figure | ours |\n| --- | --- | --- |\n";
-    text += &format!("| Toom pays only from | several hundred limbs | Karatsuba from {karatsuba_pays}; Zuras_4 over it from {toom_pays} |\n");
+    text += &format!(
+        "| Toom pays only from | several hundred limbs | Karatsuba from {karatsuba_pays}; Zuras_4 over it from {toom_pays} |\n"
+    );
     text += &format!("| Transforms lose up to | 100,000 limbs | {transform_pays} |\n");
     Section::new("claims", text)
 }
@@ -68,8 +79,10 @@ fn over_karatsuba(pinned: Option<Backend>) -> Multiplier {
 fn at_its_best(base: &Multiplier, kernel: &'static Kernel, case: &Case, size: usize) -> Multiplier {
     let lowest = base.threshold(&karatsuba::KERNEL).unwrap_or(16);
     let thresholds = std::iter::successors(Some(size), |from| Some(from / 2)).take_while(|&from| from >= lowest);
-    let mut ladders: Vec<Multiplier> = thresholds.map(|from| base.clone().with_kernel(kernel, from).expect("there is room")).collect();
-    let outcome = race_for(Duration::ZERO, ladders.iter().map(|ladder| case.on(kernel.name(), ladder.clone())).collect());
+    let mut ladders: Vec<Multiplier> =
+        thresholds.map(|from| base.clone().with_kernel(kernel, from).expect("there is room")).collect();
+    let outcome =
+        race_for(Duration::ZERO, ladders.iter().map(|ladder| case.on(kernel.name(), ladder.clone())).collect());
     let best = (0..ladders.len()).min_by(|&i, &j| outcome.ratios[i].1.total_cmp(&outcome.ratios[j].1));
     ladders.swap_remove(best.expect("there is a threshold"))
 }
@@ -80,7 +93,11 @@ fn first_win(pair: impl Fn(usize) -> [Multiplier; 2]) -> String {
     for size in std::iter::successors(Some(16), |size| Some(size + size / 8)).take_while(|&size| size < 200_000) {
         let case = Case::new(size, Some(size));
         let runners = pair(size).map(|multiplier| case.on("", multiplier));
-        if race_for(Duration::from_millis(60), runners.into()).ratios[1].1 > 1.02 { streak.push(size) } else { streak.clear() }
+        if race_for(Duration::from_millis(60), runners.into()).ratios[1].1 > 1.02 {
+            streak.push(size)
+        } else {
+            streak.clear()
+        }
         if streak.len() == 3 {
             return format!("{} limbs", grouped(streak[0]));
         }

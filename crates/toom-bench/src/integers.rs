@@ -15,12 +15,37 @@ use crate::{
     timing::{Runner, limbs, race, race_for},
 };
 
-const TOOM_RANGE: [usize; 29] =
-    [8, 9, 10, 11, 12, 14, 16, 19, 23, 27, 32, 39, 47, 56, 64, 81, 100, 128, 161, 200, 256, 321, 400, 512, 641, 800, 1024, 1500, 2048];
-const LARGE: [usize; 13] = [4096, 6000, 8193, 12_345, 20_000, 32_768, 50_000, 75_000, 131_073, 200_000, 333_333, 600_000, 1_048_576];
+const TOOM_RANGE: [usize; 29] = [
+    8, 9, 10, 11, 12, 14, 16, 19, 23, 27, 32, 39, 47, 56, 64, 81, 100, 128, 161, 200, 256, 321, 400, 512, 641, 800,
+    1024, 1500, 2048,
+];
+const LARGE: [usize; 13] =
+    [4096, 6000, 8193, 12_345, 20_000, 32_768, 50_000, 75_000, 131_073, 200_000, 333_333, 600_000, 1_048_576];
 const UNBALANCED: [(usize, usize); 24] = [
-    (13, 10), (26, 20), (130, 100), (520, 400), (2048, 1575), (15, 10), (75, 50), (300, 200), (1700, 1000), (16, 8), (128, 64), (640, 320),
-    (2048, 1024), (36, 12), (450, 150), (2000, 600), (80, 8), (2000, 200), (2048, 40), (1000, 10), (2048, 4), (2000, 2), (2000, 1), (200_000, 100),
+    (13, 10),
+    (26, 20),
+    (130, 100),
+    (520, 400),
+    (2048, 1575),
+    (15, 10),
+    (75, 50),
+    (300, 200),
+    (1700, 1000),
+    (16, 8),
+    (128, 64),
+    (640, 320),
+    (2048, 1024),
+    (36, 12),
+    (450, 150),
+    (2000, 600),
+    (80, 8),
+    (2000, 200),
+    (2048, 40),
+    (1000, 10),
+    (2048, 4),
+    (2000, 2),
+    (2000, 1),
+    (200_000, 100),
 ];
 
 /// Two operands, or one to be squared, and GMP's product of them.
@@ -51,7 +76,12 @@ impl Case {
     }
 
     /// A runner with its own type of number, once its product has been checked.
-    fn typed<T: PartialEq + 'static>(&self, name: &str, convert: fn(&[u64]) -> T, multiply: impl Fn(&T, &T) -> T + 'static) -> Runner<'static> {
+    fn typed<T: PartialEq + 'static>(
+        &self,
+        name: &str,
+        convert: fn(&[u64]) -> T,
+        multiply: impl Fn(&T, &T) -> T + 'static,
+    ) -> Runner<'static> {
         let (a, b) = (convert(&self.a), self.b.as_deref().map(convert));
         assert!(multiply(&a, b.as_ref().unwrap_or(&a)) == convert(&self.expected), "{name} disagrees with GMP");
         Runner::new(name, move || drop(black_box(multiply(black_box(&a), black_box(b.as_ref().unwrap_or(&a))))))
@@ -88,7 +118,11 @@ fn to_biguint(limbs: &[u64]) -> BigUint {
 }
 
 pub fn sweep(sizes: &[usize], is_square: bool, field: impl Fn(&Case) -> Vec<Runner<'_>>) -> Results {
-    let row = |&size: &usize| Row { label: grouped(size), size, outcome: race(field(&Case::new(size, (!is_square).then_some(size)))) };
+    let row = |&size: &usize| Row {
+        label: grouped(size),
+        size,
+        outcome: race(field(&Case::new(size, (!is_square).then_some(size)))),
+    };
     Results(sizes.iter().map(row).collect())
 }
 
@@ -108,15 +142,27 @@ pub fn tiny(pinned: Option<Backend>) -> Section {
 }
 
 pub fn multiply(pinned: Option<Backend>) -> Section {
-    charted("multiply", "Products, 8 to 2,048 limbs (higher is faster)", &sweep(&TOOM_RANGE, false, |case| with_toom_only(case, pinned)))
+    charted(
+        "multiply",
+        "Products, 8 to 2,048 limbs (higher is faster)",
+        &sweep(&TOOM_RANGE, false, |case| with_toom_only(case, pinned)),
+    )
 }
 
 pub fn square(pinned: Option<Backend>) -> Section {
-    charted("square", "Squares, 8 to 2,048 limbs (higher is faster)", &sweep(&TOOM_RANGE, true, |case| with_toom_only(case, pinned)))
+    charted(
+        "square",
+        "Squares, 8 to 2,048 limbs (higher is faster)",
+        &sweep(&TOOM_RANGE, true, |case| with_toom_only(case, pinned)),
+    )
 }
 
 pub fn large(pinned: Option<Backend>) -> Section {
-    charted("large", "Products, 4,096 to 1,048,576 limbs (higher is faster)", &sweep(&LARGE, false, |case| with_toom_only(case, pinned)))
+    charted(
+        "large",
+        "Products, 4,096 to 1,048,576 limbs (higher is faster)",
+        &sweep(&LARGE, false, |case| with_toom_only(case, pinned)),
+    )
 }
 
 pub fn unbalanced(pinned: Option<Backend>) -> Section {
@@ -131,9 +177,14 @@ pub fn unbalanced(pinned: Option<Backend>) -> Section {
 pub fn backends() -> Section {
     let mut table = "| back end | suite | over GMP | over FLINT |\n| --- | --- | --: | --: |\n".to_owned();
     for backend in Backend::available().filter(|&backend| backend != Backend::best()) {
-        for (suite, sizes, is_square) in [("products", &TOOM_RANGE[..], false), ("squares", &TOOM_RANGE, true), ("large products", &LARGE, false)] {
-            let results = sweep(sizes, is_square, |case| vec![case.ours(Some(backend)), case.runner("GMP", gmp), case.runner("FLINT", flint)]);
-            let [gmp, flint] = ["GMP", "FLINT"].map(|rival| format!("{:.2} / {:.2}", results.mean(rival), results.worst(rival)));
+        for (suite, sizes, is_square) in
+            [("products", &TOOM_RANGE[..], false), ("squares", &TOOM_RANGE, true), ("large products", &LARGE, false)]
+        {
+            let results = sweep(sizes, is_square, |case| {
+                vec![case.ours(Some(backend)), case.runner("GMP", gmp), case.runner("FLINT", flint)]
+            });
+            let [gmp, flint] =
+                ["GMP", "FLINT"].map(|rival| format!("{:.2} / {:.2}", results.mean(rival), results.worst(rival)));
             table += &format!("| `{backend}` | {suite} | {gmp} | {flint} |\n");
         }
     }
@@ -142,14 +193,18 @@ pub fn backends() -> Section {
 
 pub fn bigint() -> Section {
     let results = sweep(&[1, 2, 4, 8, 10, 12, 16, 32, 100, 1000, 10_000, 100_000], false, |case| {
-        vec![case.typed("toom", to_biguint, toom_runtime::bigint::multiply_unsigned), case.typed("num-bigint", to_biguint, |a, b| a * b)]
+        vec![
+            case.typed("toom", to_biguint, toom_runtime::bigint::multiply_unsigned),
+            case.typed("num-bigint", to_biguint, |a, b| a * b),
+        ]
     });
     Section::new("bigint", results.table("limbs"))
 }
 
 /// A cliff would show as a product that takes much longer than one with a longer operand.
 pub fn plane(pinned: Option<Backend>) -> Section {
-    let sizes: Vec<usize> = std::iter::successors(Some(8), |size| Some(size + size / 8)).take_while(|&size| size < 6000).collect();
+    let sizes: Vec<usize> =
+        std::iter::successors(Some(8), |size| Some(size + size / 8)).take_while(|&size| size < 6000).collect();
     let mut steps = Vec::new();
     for (index, shorts) in sizes.windows(2).enumerate() {
         for longs in sizes[index + 1..].windows(2) {
@@ -160,7 +215,16 @@ pub fn plane(pinned: Option<Backend>) -> Section {
         }
     }
     steps.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let line = |name, (ratio, (m, n), (p, q)): (f64, (usize, usize), (usize, usize))| format!("| {name} | {m} × {n} | {p} × {q} | {ratio:.2} |\n");
-    let header = format!("| of {} steps | from | to | change in time |\n| --- | --- | --- | --: |\n", grouped(steps.len()));
-    Section::new("plane", header + &line("largest fall", steps[0]) + &line("median", steps[steps.len() / 2]) + &line("largest rise", steps[steps.len() - 1]))
+    let line = |name, (ratio, (m, n), (p, q)): (f64, (usize, usize), (usize, usize))| {
+        format!("| {name} | {m} × {n} | {p} × {q} | {ratio:.2} |\n")
+    };
+    let header =
+        format!("| of {} steps | from | to | change in time |\n| --- | --- | --- | --: |\n", grouped(steps.len()));
+    Section::new(
+        "plane",
+        header
+            + &line("largest fall", steps[0])
+            + &line("median", steps[steps.len() / 2])
+            + &line("largest rise", steps[steps.len() - 1]),
+    )
 }

@@ -64,13 +64,16 @@ enum Suite {
 }
 
 fn backend(name: &str) -> Result<Backend, String> {
-    Backend::available().find(|backend| backend.name() == name).ok_or(format!("this processor has no back end `{name}`"))
+    Backend::available()
+        .find(|backend| backend.name() == name)
+        .ok_or(format!("this processor has no back end `{name}`"))
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments = Arguments::parse();
     let is_chosen = |suite: Suite| {
-        arguments.suites.contains(&suite) || arguments.suites.contains(&Suite::Race) && ![Suite::Claims, Suite::Plane].contains(&suite)
+        arguments.suites.contains(&suite)
+            || arguments.suites.contains(&Suite::Race) && ![Suite::Claims, Suite::Plane].contains(&suite)
     };
     let pinned = arguments.backend;
     // Peak memory is read first, before any other suite raises it.

@@ -22,14 +22,19 @@ const LENGTHS: [usize; 13] = [16, 23, 32, 47, 64, 90, 128, 180, 256, 363, 512, 7
 pub fn modular(pinned: Option<Backend>) -> Section {
     let backend = pinned.unwrap_or_else(Backend::best);
     let rows = PRIMES.into_iter().flat_map(|prime| LENGTHS.map(|len| modulo_prime(backend, prime, len)));
-    Section::new("polynomials", Results(rows.collect()).table("prime, coefficients") + "\n" + &Results(vec![ntru(backend)]).table("ring"))
+    Section::new(
+        "polynomials",
+        Results(rows.collect()).table("prime, coefficients") + "\n" + &Results(vec![ntru(backend)]).table("ring"),
+    )
 }
 
 fn modulo_prime(backend: Backend, prime: u64, len: usize) -> Row {
     let [a, b] = &[1, 2].map(|seed| limbs(len, seed << 40).into_iter().map(|limb| limb % prime).collect::<Vec<_>>());
-    let ours = Modulus::new(prime).and_then(|modulus| modulus.with_backend(backend)).expect("the back end is available");
+    let ours =
+        Modulus::new(prime).and_then(|modulus| modulus.with_backend(backend)).expect("the back end is available");
     let theirs = FlintModulus::new(prime);
-    let (mut out, mut their_out, mut scratch) = (vec![0; 2 * len - 1], vec![1; 2 * len - 1], vec![0; ours.scratch_len(len, len)]);
+    let (mut out, mut their_out, mut scratch) =
+        (vec![0; 2 * len - 1], vec![1; 2 * len - 1], vec![0; ours.scratch_len(len, len)]);
     let outcome = race(vec![
         Runner::new("toom", || ours.multiply_into(&mut out, black_box(a), b, &mut scratch)),
         Runner::new("FLINT", || theirs.multiply(&mut their_out, black_box(a), b)),
@@ -46,20 +51,26 @@ fn ntru(backend: Backend) -> Row {
         NtruPolynomial(std::array::from_fn(|index| limbs.get(index).map_or(0, |&limb| limb as u16 % 8192)))
     });
     let ring = PowerOfTwo::new(13).and_then(|ring| ring.with_backend(backend)).expect("the back end is available");
-    let (mut product, mut out, mut their_out, mut scratch) = ([0; 2 * N - 1], [0; N], NtruPolynomial([0; 704]), vec![0; ring.scratch_len(N, N)]);
+    let (mut product, mut out, mut their_out, mut scratch) =
+        ([0; 2 * N - 1], [0; N], NtruPolynomial([0; 704]), vec![0; ring.scratch_len(N, N)]);
     let ours = || {
         ring.multiply_into(&mut product, black_box(&a.0[..N]), &b.0[..N], &mut scratch);
         ring.reduce_into(&mut out, &product, Wrap::Cyclic);
     };
-    let outcome = race(vec![Runner::new("toom", ours), Runner::new("PQClean", || pqclean(&mut their_out, black_box(a), b))]);
+    let outcome =
+        race(vec![Runner::new("toom", ours), Runner::new("PQClean", || pqclean(&mut their_out, black_box(a), b))]);
     assert!(out.iter().zip(their_out.0).all(|(&ours, theirs)| ours == theirs % 8192), "PQClean disagrees");
     Row { label: "mod 2^13 and x^701 - 1".into(), size: N, outcome }
 }
 
 fn signed(len: usize, bits: usize, seed: u64) -> Vec<BigInt> {
     let coefficient = |index: usize| {
-        let bytes: Vec<u8> = limbs(bits.div_ceil(64), (seed << 20 | index as u64) << 20).into_iter().flat_map(u64::to_le_bytes).collect();
-        BigInt::from_bytes_le(if bytes[0].is_multiple_of(2) { Sign::Plus } else { Sign::Minus }, &bytes) >> (bits.wrapping_neg() % 64)
+        let bytes: Vec<u8> = limbs(bits.div_ceil(64), (seed << 20 | index as u64) << 20)
+            .into_iter()
+            .flat_map(u64::to_le_bytes)
+            .collect();
+        BigInt::from_bytes_le(if bytes[0].is_multiple_of(2) { Sign::Plus } else { Sign::Minus }, &bytes)
+            >> (bits.wrapping_neg() % 64)
     };
     (0..len).map(coefficient).collect()
 }
@@ -67,20 +78,44 @@ fn signed(len: usize, bits: usize, seed: u64) -> Vec<BigInt> {
 pub fn over_integers() -> Section {
     let row = |(len, bits): (usize, usize)| {
         let [a, b] = &[1, 2].map(|seed| signed(len, bits, seed));
-        let ([x, y], mut their_out) = (&[a, b].map(|polynomial| FlintPolynomial::new(polynomial)), FlintPolynomial::new(&[]));
-        let narrow = |polynomial: &[BigInt]| polynomial.iter().map(|value| i64::try_from(value).ok()).collect::<Option<Vec<_>>>();
+        let ([x, y], mut their_out) =
+            (&[a, b].map(|polynomial| FlintPolynomial::new(polynomial)), FlintPolynomial::new(&[]));
+        let narrow = |polynomial: &[BigInt]| {
+            polynomial.iter().map(|value| i64::try_from(value).ok()).collect::<Option<Vec<_>>>()
+        };
         let (ours, product, kind) = match narrow(a).zip(narrow(b)) {
             Some((a, b)) => {
                 let product = multiply_i64(&a, &b).expect("the sums fit").into_iter().map(BigInt::from).collect();
                 (Runner::new("toom", move || drop(black_box(multiply_i64(&a, &b)))), product, "`i64`")
             }
-            None => (Runner::new("toom", || drop(black_box(bigint::multiply_polynomials(a, b)))), bigint::multiply_polynomials(a, b), "`BigInt`"),
+            None => (
+                Runner::new("toom", || drop(black_box(bigint::multiply_polynomials(a, b)))),
+                bigint::multiply_polynomials(a, b),
+                "`BigInt`",
+            ),
         };
-        let by_toom = Runner::new("Zuras_4 on `BigInt`s", || drop(black_box(zuras4::multiply_polynomials(&bigint::Integers, a, b))));
+        let by_toom = Runner::new("Zuras_4 on `BigInt`s", || {
+            drop(black_box(zuras4::multiply_polynomials(&bigint::Integers, a, b)))
+        });
         let outcome = race(vec![ours, Runner::new("FLINT", || their_out.set_to_product(x, y)), by_toom]);
         assert!(FlintPolynomial::new(&product) == their_out, "FLINT disagrees at {len} coefficients of {bits} bits");
         Row { label: format!("{} of {} bits, {kind}", grouped(len), grouped(bits)), size: len, outcome }
     };
-    let shapes = [(16, 20), (128, 20), (1024, 20), (16, 56), (128, 56), (1024, 56), (16, 256), (1024, 256), (4, 3000), (8, 3000), (16, 3000), (256, 3000), (4, 100_000), (16, 100_000)];
+    let shapes = [
+        (16, 20),
+        (128, 20),
+        (1024, 20),
+        (16, 56),
+        (128, 56),
+        (1024, 56),
+        (16, 256),
+        (1024, 256),
+        (4, 3000),
+        (8, 3000),
+        (16, 3000),
+        (256, 3000),
+        (4, 100_000),
+        (16, 100_000),
+    ];
     Section::new("integer-polynomials", Results(shapes.into_iter().map(row).collect()).table("coefficients"))
 }

@@ -33,7 +33,8 @@ impl Results {
         let row = |label: &str, time: String, cell: &dyn Fn(&str) -> String| {
             line([label.to_owned(), time].into_iter().chain(rivals.iter().map(|rival| cell(rival))).collect())
         };
-        let mut table = row(heading, "time".into(), &|rival| format!("over {rival}")) + &row("---", "--:".into(), &|_| "--:".into());
+        let mut table = row(heading, "time".into(), &|rival| format!("over {rival}"))
+            + &row("---", "--:".into(), &|_| "--:".into());
         for entry in &self.0 {
             let ratio = |rival: &str| entry.ratio(rival).map_or(String::new(), |ratio| format!("{ratio:.2}"));
             table += &row(&entry.label, duration(entry.outcome.seconds), &ratio);

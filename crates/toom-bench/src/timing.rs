@@ -50,7 +50,8 @@ pub fn race_for(duration: Duration, mut runners: Vec<Runner<'_>>) -> Outcome {
         values.sort_by(f64::total_cmp);
         values[values.len() / 2]
     };
-    let ratios = runners.into_iter().enumerate().map(|(index, runner)| (runner.name, median(&|round| round[index] / round[0])));
+    let ratios =
+        runners.into_iter().enumerate().map(|(index, runner)| (runner.name, median(&|round| round[index] / round[0])));
     Outcome { ratios: ratios.collect(), seconds: median(&|round| round[0]) }
 }
 

@@ -12,7 +12,6 @@ crate::toom!(pub(crate) name = karatsuba, k = 2, points = [0, -1, inf]);
 crate::toom!(pub(crate) k = 3, points = paired);
 crate::toom!(pub(crate) k = 4, points = paired);
 crate::toom!(pub(crate) k = 6, points = zuras);
-crate::toom!(pub(crate) k = 8, points = paired);
 crate::toom!(pub(crate) k = (3, 2), points = paired);
 crate::toom!(pub(crate) k = (4, 2), points = paired);
 crate::toom!(pub(crate) k = (4, 3), points = paired);
@@ -21,7 +20,7 @@ crate::toom!(pub(crate) k = (6, 3), points = paired);
 
 /// Every kernel above, from the fewest points to the most.
 #[cfg(feature = "alloc")]
-pub(crate) static ALL: [&crate::Kernel; 16] = [
+pub(crate) static ALL: [&crate::Kernel; 15] = [
     &karatsuba::KERNEL,
     &paired3x2::KERNEL,
     &paired3::KERNEL,
@@ -35,7 +34,6 @@ pub(crate) static ALL: [&crate::Kernel; 16] = [
     &paired5x3::KERNEL,
     &paired6x3::KERNEL,
     &zuras6::KERNEL,
-    &paired8::KERNEL,
     &zuras8::KERNEL,
     &tc8::KERNEL,
 ];

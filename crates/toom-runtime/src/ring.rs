@@ -193,11 +193,10 @@ pub fn multiply_polynomials<R: Ring, const K: usize, const L: usize, const P: us
             }
         }
     } else {
-        let values =
-            values_at_points(ring, steps.0, a, piece).into_iter().zip(values_at_points(ring, steps.1, b, piece));
-        let products: Vec<_> = values.map(|(x, y)| multiply_polynomials(ring, d, steps, &x, &y)).collect();
+        let (x, y) = (values_at_points(ring, steps.0, a, piece), values_at_points(ring, steps.1, b, piece));
+        let products: [_; P] = core::array::from_fn(|point| multiply_polynomials(ring, d, steps, &x[point], &y[point]));
         for place in 0..2 * piece - 1 {
-            let coefficients = steps.2(ring, d, &core::array::from_fn(|point| products[point][place].clone()));
+            let coefficients = steps.2(ring, d, &products.each_ref().map(|product| product[place].clone()));
             coefficients.iter().enumerate().for_each(|(power, term)| add_at(power * piece + place, term));
         }
     }
@@ -208,7 +207,7 @@ pub fn multiply_polynomials<R: Ring, const K: usize, const L: usize, const P: us
 #[cfg(feature = "alloc")]
 fn values_at_points<R: Ring, const K: usize, const P: usize>(
     ring: &R,
-    evaluate: fn(&R, &[R::Element; K]) -> [R::Element; P],
+    evaluate: impl Fn(&R, &[R::Element; K]) -> [R::Element; P],
     operand: &[R::Element],
     piece: usize,
 ) -> [Vec<R::Element>; P] {

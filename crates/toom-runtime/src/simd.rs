@@ -81,6 +81,22 @@ pub trait IntLanes: Copy + Send + Sync {
     fn equal_mask(self, a: Self::Ints, b: Self::Ints) -> u32;
     fn increment(self, a: Self::Ints, mask: u32) -> Self::Ints;
 
+    /// Multiplies the signed 16-bit quarters of each lane, and adds them in pairs to the wrapping halves of `sums`.
+    fn dot_quarters(self, a: Self::Ints, b: Self::Ints, sums: Self::Ints) -> Self::Ints;
+
+    /// Stores as many lanes of these vectors as fit.
+    #[inline(always)]
+    fn store_several<const N: usize>(self, to: &mut [u64], vectors: [Self::Ints; N]) {
+        let (is_whole, len) = (to.len() >= N * Self::LANES, to.len());
+        for (index, &vector) in vectors.iter().enumerate() {
+            if is_whole {
+                self.store(&mut to[index * Self::LANES..], vector);
+            } else {
+                self.store_some(&mut to[len.min(index * Self::LANES)..], vector);
+            }
+        }
+    }
+
     /// Adds two blocks of limbs and a carry. Bit i of `carry` then tells the carry into lane i.
     #[inline(always)]
     fn add_limbs(self, a: Self::Ints, b: Self::Ints, carry: &mut u32) -> Self::Ints {

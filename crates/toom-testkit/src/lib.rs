@@ -8,3 +8,16 @@ mod inputs;
 pub use fence::{Fence, Side};
 pub use harness::{Harness, oracle, panic_message, residue, to_limbs, to_number};
 pub use inputs::{Pattern, rng};
+
+/// Compiles and runs the examples in the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../../docs/integers.md")]
+    struct Integers;
+    #[doc = include_str!("../../../docs/macro.md")]
+    struct Macro;
+    #[doc = include_str!("../../../docs/polynomials.md")]
+    struct Polynomials;
+}

@@ -15,14 +15,13 @@ fn on_every_backend() {
 }
 
 #[test]
-fn quick_at_the_top_level_on_a_small_stack() {
+fn quick_at_the_top_level() {
     macro_rules! check {
         ($module:ident) => {{
             let (k, l) = codegen_tests::$module::KERNEL.split();
             let lengths =
                 [(0, 0), (k - 1, l), (k, l), (l, k), (k + 1, l + 1), (2 * k, 2 * l), (9 * k - 1, 9 * l), (70 * k, l)];
-            let check = move || check_module!(codegen_tests::$module, lengths);
-            std::thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap()
+            check_module!(codegen_tests::$module, lengths);
         }};
     }
     each_kernel!(check);

@@ -102,7 +102,11 @@ fn mistakes() {
         ("explain 1 2 --base 1", "the base must be at least 2"),
     ];
     cases.into_iter().for_each(|(line, expected)| assert_refused(&words(line), b"", expected));
-    let spread: Vec<String> = (1..=63_u64).map(|index| (index.wrapping_pow(23) >> 2 | 1).to_string()).collect();
+    let spread: Vec<String> = (1..=63_u64)
+        .map(|index| {
+            (index.wrapping_pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(index as u32) >> 2).to_string()
+        })
+        .collect();
     assert_refused(&["tables", "--k", "32", "--points", &spread.join(",")], b"", "limit of 8192 bits");
 }
 

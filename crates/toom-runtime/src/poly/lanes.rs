@@ -15,6 +15,51 @@ pub(super) trait Lanes: Ring<Element: Copy, Divisor: Copy> + Copy {
     fn load_columns(self, from: &[Self::Scalar], stride: usize) -> [Self::Element; 8];
     fn store_columns(self, to: &mut [Self::Scalar], stride: usize, columns: [Self::Element; 8]);
     fn multiply_add(self, a: Self::Element, b: Self::Element, c: Self::Element) -> Self::Element;
+
+    /// Zeroes whole vectors.
+    #[inline(always)]
+    fn clear(self, memory: &mut [Self::Scalar]) {
+        for vector in memory.chunks_exact_mut(Self::WIDTH) {
+            self.store(vector, self.zero());
+        }
+    }
+}
+
+/// `count` vectors that lie `stride` apart, with one check of the bounds for them all.
+pub(super) struct Strided<L, M> {
+    lanes: L,
+    memory: M,
+    count: usize,
+    stride: usize,
+}
+
+impl<L: Lanes, M: AsRef<[L::Scalar]>> Strided<L, M> {
+    #[inline(always)]
+    pub(super) fn new(lanes: L, memory: M, count: usize, stride: usize) -> Self {
+        assert!((count - 1).saturating_mul(stride).saturating_add(L::WIDTH) <= memory.as_ref().len());
+        Self { lanes, memory, count, stride }
+    }
+
+    #[inline(always)]
+    fn range(&self, index: usize) -> core::ops::Range<usize> {
+        assert!(index < self.count);
+        index * self.stride..index * self.stride + L::WIDTH
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn load(&self, index: usize) -> L::Element {
+        // SAFETY: `new` checked the last vector's range.
+        self.lanes.load(unsafe { self.memory.as_ref().get_unchecked(self.range(index)) })
+    }
+}
+
+impl<L: Lanes> Strided<L, &mut [L::Scalar]> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn store(&mut self, index: usize, value: L::Element) {
+        let range = self.range(index);
+        // SAFETY: `new` checked the last vector's range.
+        self.lanes.store(unsafe { self.memory.get_unchecked_mut(range) }, value);
+    }
 }
 
 macro_rules! inlined {

@@ -4,15 +4,17 @@
 //! [`Modulus`] and [`PowerOfTwo`] do the same without allocating. For other rings, see
 //! [`Ring`](crate::Ring). Nothing here runs in constant time.
 
+mod digits;
 #[cfg(feature = "alloc")]
 mod integer;
 mod lanes;
-mod level;
+mod levels;
 mod methods;
 mod modular;
 #[cfg(feature = "alloc")]
 pub(crate) mod packing;
 mod power_of_two;
+mod quarters;
 mod reduction;
 mod schoolbook;
 mod toom;

@@ -83,10 +83,11 @@ impl Modulus {
         use crate::{error::or_panic, scratch};
         let mut out = or_panic(scratch::allocate(super::coefficient_count(a.len(), b.len())));
         if !out.is_empty() {
-            let method = self.method(a.len(), b.len());
-            or_panic(scratch::with_scratch(method.scratch_len() + a.len() + b.len(), |scratch| {
-                self.run(method, &mut out, a, b, scratch)
-            }));
+            let (long, short) = by_length(a, b);
+            let needed =
+                with_simd!(self.cpu, |simd| Method::choose(simd, self.reducer.modulus, long.len(), short.len())
+                    .scratch_len(long.len(), short.len()));
+            or_panic(scratch::with_scratch(needed + a.len() + b.len(), |scratch| self.run(&mut out, a, b, scratch)));
         }
         out
     }
@@ -100,7 +101,7 @@ impl Modulus {
     pub fn multiply_into(&self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
         check_lengths(out.len(), (a.len(), b.len()), scratch.len(), self.scratch_len(a.len(), b.len()));
         if !out.is_empty() {
-            self.run(self.method(a.len(), b.len()), out, a, b, scratch);
+            self.run(out, a, b, scratch);
         }
     }
 
@@ -121,23 +122,22 @@ impl Modulus {
         }
     }
 
-    #[inline]
-    pub(super) fn method(&self, a: usize, b: usize) -> Method {
-        Method::choose(self.cpu, self.reducer.modulus, a.max(b), a.min(b))
-    }
-
     /// `scratch` has what the method needs, and room for any operand that is not reduced.
-    pub(super) fn run(&self, method: Method, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
-        let (reducer, (long, short)) = (self.reducer, by_length(a, b));
-        with_simd!(self.cpu, |simd| {
-            if vectorised!(simd, is_reduced(simd, long, reducer.modulus) && is_reduced(simd, short, reducer.modulus)) {
-                return method.multiply(simd, reducer, out, long, short, scratch);
+    pub(super) fn run(&self, out: &mut [u64], a: &[u64], b: &[u64], mut scratch: &mut [u64]) {
+        let (reducer, (mut long, mut short)) = (self.reducer, by_length(a, b));
+        with_simd!(self.cpu, |simd| vectorised!(simd, {
+            if !(is_reduced(simd, long, reducer.modulus) && is_reduced(simd, short, reducer.modulus)) {
+                let copies;
+                (copies, scratch) = scratch.split_at_mut(long.len() + short.len());
+                copies
+                    .iter_mut()
+                    .zip(long.iter().chain(short))
+                    .for_each(|(copy, &value)| *copy = reducer.reduce(value));
+                (long, short) = copies.split_at(long.len());
             }
-            let (copies, scratch) = scratch.split_at_mut(long.len() + short.len());
-            copies.iter_mut().zip(long.iter().chain(short)).for_each(|(copy, &value)| *copy = reducer.reduce(value));
-            let (long, short) = copies.split_at(long.len());
-            method.multiply(simd, reducer, out, long, short, scratch);
-        });
+            Method::choose(simd, reducer.modulus, long.len(), short.len())
+                .multiply(simd, reducer, out, long, short, scratch);
+        }));
     }
 }
 

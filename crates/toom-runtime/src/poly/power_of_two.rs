@@ -3,18 +3,24 @@
 #[cfg(feature = "alloc")]
 use alloc::{vec, vec::Vec};
 
-use super::{Modulus, Wrap, check_lengths, lanes::Words, methods::Method, schoolbook, toom::Scheme};
+use super::{
+    Modulus, Wrap, check_lengths,
+    lanes::{Lanes, Words},
+    levels::{Four, Levels, Two},
+    methods::Method,
+    schoolbook::{GROUP, along_coefficients, margin},
+    toom::Scheme,
+};
 use crate::{
     backend::{Backend, Cpu},
     engine::by_length,
     error::Error,
     platform::with_simd,
     scratch::{aligned, as_words},
-    simd::{Simd, WIDEST, vectorised},
+    simd::{Simd, vectorised},
 };
 
-/// The shorter lengths at which each method takes over, per lane of a vector.
-const TOOM_FROM_PER_LANE: usize = 5;
+/// The shorter length at which the transform takes over.
 const TRANSFORM_FROM: usize = 5000;
 
 /// Returns `a` times `b` modulo 2^`bits`. Coefficients need not be reduced.
@@ -103,12 +109,16 @@ impl PowerOfTwo {
     /// If `out` is empty.
     #[track_caller]
     pub fn reduce_into(&self, out: &mut [u16], polynomial: &[u16], wrap: Wrap) {
+        let (mask, runs) = (self.mask(), wrap.runs(polynomial, out.len()));
         out.fill(0);
-        for (run, subtracts) in wrap.runs(polynomial, out.len()) {
-            for (sum, &term) in out.iter_mut().zip(run) {
-                *sum = self.mask() & if subtracts { sum.wrapping_sub(term) } else { sum.wrapping_add(term) };
+        with_simd!(self.cpu, |simd| vectorised!(simd, {
+            for (run, subtracts) in runs {
+                let sign = if subtracts { u16::MAX } else { 1 };
+                for (sum, &term) in out.iter_mut().zip(run) {
+                    *sum = sum.wrapping_add(term.wrapping_mul(sign)) & mask;
+                }
             }
-        }
+        }));
     }
 
     fn mask(&self) -> u16 {
@@ -117,31 +127,19 @@ impl PowerOfTwo {
 
     #[inline(always)]
     fn in_words<S: Simd>(&self, simd: S, out: &mut [u16], long: &[u16], short: &[u16], scratch: &mut [u16]) {
-        let keeps_enough_bits = |scheme: &Scheme| self.bits + scheme.lost_bits() <= 16;
-        let is_long = short.len() >= TOOM_FROM_PER_LANE * S::WORDS.max(WIDEST);
-        let product = if let Some(scheme) =
-            is_long.then(|| Scheme::choose(long.len(), short.len(), S::WORDS, keeps_enough_bits)).flatten()
-        {
-            let [x, y, product, work] = scheme.carve(scratch);
-            pad(x, long);
-            pad(y, short);
-            scheme.multiply(Words(simd), product, x, y, work);
-            product
+        // These make 63 and 27 rows, which nearly fill the lanes.
+        type Deep = Four<Two<Two>>;
+        type Lossless = Two<Two<Two>>;
+        let fills_vectors = |pieces: usize| 4 * short.len() >= 3 * pieces * S::WORDS;
+        let product = if fills_vectors(Deep::PIECES) && self.bits + Scheme::<Deep>::lost_bits() <= 16 {
+            by_toom::<S, Deep>(simd, long, short, scratch)
+        } else if fills_vectors(Lossless::PIECES) {
+            by_toom::<S, Lossless>(simd, long, short, scratch)
         } else {
-            let (product, rest) = scratch.split_at_mut(out.len().next_multiple_of(S::WORDS));
-            let x = &mut rest[..long.len() + 2 * S::WORDS];
-            simd.store_words(x, simd.splat_word(0));
-            pad(&mut x[S::WORDS..], long);
-            for (index, sums) in product.chunks_exact_mut(S::WORDS).enumerate() {
-                simd.store_words(
-                    sums,
-                    schoolbook::along_coefficients(Words(simd), [x], [short], index * S::WORDS)[0][0],
-                );
-            }
-            product
+            by_schoolbook(simd, long, short, scratch)
         };
         let mask = self.mask();
-        for (out, &sum) in out.iter_mut().zip(&*product) {
+        for (out, &sum) in out.iter_mut().zip(product) {
             *out = sum & mask;
         }
     }
@@ -154,9 +152,33 @@ impl PowerOfTwo {
         let (product, scratch) = scratch.split_at_mut(out.len());
         operands.iter_mut().zip(long.iter().chain(short)).for_each(|(wide, &word)| *wide = (word & self.mask()).into());
         let (x, y) = operands.split_at(long.len());
-        modulus.run(modulus.method(x.len(), y.len()), product, x, y, scratch);
+        modulus.run(product, x, y, scratch);
         out.iter_mut().zip(product).for_each(|(word, wide)| *word = *wide as u16);
     }
+}
+
+#[inline(always)]
+fn by_toom<'a, S: Simd, T: Levels>(simd: S, long: &[u16], short: &[u16], scratch: &'a mut [u16]) -> &'a [u16] {
+    let scheme = Scheme::<T>::new(long.len(), short.len(), S::WORDS);
+    let [x, y, product, rows, work] = scheme.carve(scratch);
+    pad(x, long);
+    pad(y, short);
+    scheme.multiply(Words(simd), [x, y, product, rows, work]);
+    product
+}
+
+#[inline(always)]
+fn by_schoolbook<'a, S: Simd>(simd: S, long: &[u16], short: &[u16], scratch: &'a mut [u16]) -> &'a [u16] {
+    let (product, rest) = scratch.split_at_mut((long.len() + short.len() - 1).next_multiple_of(S::WORDS));
+    let (x, rest) = rest.split_at_mut(long.len().next_multiple_of(GROUP) + 2 * margin(S::WORDS));
+    let y = &mut rest[..short.len().next_multiple_of(GROUP)];
+    Words(simd).clear(&mut x[..margin(S::WORDS)]);
+    pad(&mut x[margin(S::WORDS)..], long);
+    pad(y, short);
+    for (index, sums) in product.chunks_exact_mut(S::WORDS).enumerate() {
+        simd.store_words(sums, along_coefficients(Words(simd), [x], [y], index * S::WORDS)[0][0]);
+    }
+    product
 }
 
 #[inline(always)]

@@ -70,6 +70,13 @@ impl Reducer {
         self.subtract(a, self.modulus - b)
     }
 
+    /// Moves residues above half the modulus down by it.
+    #[inline(always)]
+    pub(super) fn centre<S: Simd>(self, simd: S, residues: S::Ints) -> S::Ints {
+        let is_above = simd.signs(simd.sub(simd.splat(self.modulus / 2), residues));
+        simd.sub(residues, simd.and(is_above, simd.splat(self.modulus)))
+    }
+
     /// The sum of each digit times its weight.
     #[inline]
     pub(super) fn dot<const N: usize>(self, digits: [u64; N], weights: &[Weight; N]) -> u64 {

@@ -3,230 +3,192 @@
 //! A few levels along the coefficients make enough sub-products to fill the lanes. Those are
 //! transposed, and all that lies below, Karatsuba and then the schoolbook sum, needs no shuffle.
 
+use core::marker::PhantomData;
+
 use super::{
-    lanes::Lanes,
-    level::{
-        Level::{self, *},
-        Rows,
-    },
+    lanes::{Lanes, Strided},
+    levels::{Levels, Two},
     schoolbook,
 };
 use crate::simd::vectorised;
 
-/// The upper levels on offer. They give 7, 15, 27 and 63 rows, each just short of filling some vectors.
-const SCHEMES: [&[Level]; 4] = [&[Four], &[Three, Two], &[Two, Two, Two], &[Four, Two, Two]];
-
 /// Within the lanes, longer operands are halved.
-const LONGEST_SCHOOLBOOK: usize = 30;
+const LONGEST_SCHOOLBOOK: usize = 36;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Scheme {
-    levels: &'static [Level],
+/// The sizes of a product whose upper levels are `T`.
+pub(super) struct Scheme<T> {
     /// Karatsuba levels within the lanes.
     halvings: u32,
-    /// The length of a sub-product's operands.
+    /// The length of a sub-product's operands; at least one vector.
     leaf: usize,
-    rows: usize,
     width: usize,
-    /// The length of the operands, with their padding.
-    size: usize,
-    /// The longer operand has this many times `size`.
+    /// The longer operand goes in this many slices of the shorter one's padded length.
     slices: usize,
+    levels: PhantomData<T>,
 }
 
-impl Scheme {
-    /// The cheapest scheme that `is_exact`.
-    #[inline]
-    pub(super) fn choose(long: usize, short: usize, width: usize, is_exact: impl Fn(&Self) -> bool) -> Option<Self> {
-        let slices = (long + short / 2) / short;
-        let len = long.div_ceil(slices).max(short);
-        let schemes = SCHEMES.into_iter().map(|levels| {
-            let (pieces, rows) =
-                levels.iter().fold((1, 1), |(pieces, rows), level| (pieces * level.pieces(), rows * level.points()));
-            let least = len.div_ceil(pieces);
-            let halvings = least.div_ceil(LONGEST_SCHOOLBOOK).next_power_of_two().ilog2();
-            let leaf = least.next_multiple_of(1 << halvings);
-            Self { levels, halvings, leaf, rows, width, size: leaf * pieces, slices: long.div_ceil(leaf * pieces) }
-        });
-        schemes.filter(is_exact).min_by_key(Self::cost)
+impl<T: Levels> Scheme<T> {
+    #[inline(always)]
+    pub(super) fn new(long: usize, short: usize, width: usize) -> Self {
+        let slices = if 2 * long < 3 * short { 1 } else { (long + short / 2) / short };
+        let least = if slices == 1 { long } else { long.div_ceil(slices).max(short) }.div_ceil(T::PIECES).max(width);
+        let halvings = least.div_ceil(LONGEST_SCHOOLBOOK).next_power_of_two().ilog2();
+        let leaf = ((least - 1) >> halvings << halvings) + (1 << halvings);
+        Self { halvings, leaf, width, slices, levels: PhantomData }
     }
 
-    /// Roughly, in cycles.
-    fn cost(&self) -> usize {
-        let base = self.leaf >> self.halvings;
-        let batch = 3_usize.pow(self.halvings) * base * (base + 8) + 20 * self.leaf.next_multiple_of(8);
-        self.rows.div_ceil(self.width) * batch + self.rows * (10 + 16 * self.leaf.div_ceil(self.width))
-    }
-
-    fn all_levels(&self) -> impl Iterator<Item = Level> {
-        self.levels.iter().copied().chain((0..self.halvings).map(|_| Two))
-    }
-
-    /// The top bits of a word that the divisions spoil.
-    pub(super) fn lost_bits(&self) -> u32 {
-        self.all_levels().map(|level| level.bounds().lost_bits).sum()
+    /// The top bits of a word that the divisions spoil. Karatsuba has none.
+    #[inline(always)]
+    pub(super) fn lost_bits() -> u32 {
+        T::kernels().map(|(_, bounds)| bounds.lost_bits).sum()
     }
 
     /// A bound on every value and partial sum, for coefficients up to `largest` in magnitude.
-    pub(super) fn largest_value(&self, mut largest: f64) -> f64 {
-        let (mut len, mut bound) = (self.size, 0.0_f64);
-        for level in self.all_levels() {
-            len /= level.pieces();
-            bound = bound.max(level.bounds().product_growth as f64 * len as f64 * largest * largest);
-            largest *= level.bounds().value_growth as f64;
-        }
-        bound.max(len as f64 * largest * largest)
+    #[inline(always)]
+    pub(super) fn largest_value(&self, mut largest: u64) -> u64 {
+        let (mut len, mut bound) = (self.size() as u64, 0);
+        let product = |len: u64, largest: u64| len.saturating_mul(largest).saturating_mul(largest);
+        T::kernels().chain((0..self.halvings).flat_map(|_| <Two>::kernels())).for_each(|(pieces, bounds)| {
+            len /= pieces as u64;
+            bound = product(len, largest).saturating_mul(bounds.product_growth).max(bound);
+            largest = largest.saturating_mul(bounds.value_growth);
+        });
+        product(len, largest).max(bound)
     }
 
+    #[inline(always)]
+    fn size(&self) -> usize {
+        T::PIECES * self.leaf
+    }
+
+    /// Whole vectors, and whole groups of columns.
+    #[inline(always)]
     fn padded(&self, len: usize) -> usize {
-        len.next_multiple_of(self.width.max(8))
+        (len + self.width.max(8) - 1) & self.width.max(8).wrapping_neg()
     }
 
-    /// The room to give an operand or product of `len` coefficients, which are overrun by up to a vector.
-    fn room(&self, len: usize) -> usize {
-        self.padded(len + self.width)
-    }
-
-    /// The lengths of the sub-products' rows, and of what the other steps need, each in its turn.
-    fn areas(&self) -> [usize; 2] {
-        let rows = self.room(self.rows.next_multiple_of(self.width) * 2 * self.padded(self.leaf));
+    /// The lengths of the longer operand, the shorter, the product, the rows and the lanes' work.
+    #[inline(always)]
+    pub(super) fn buffers(&self) -> [usize; 5] {
+        // The last vector of a piece may reach past the operand.
+        let operand = |slices: usize| self.padded(slices * self.size() + self.width);
+        let rows = self.padded(T::ROWS) * 2 * self.padded(self.leaf);
         let in_lanes =
-            self.width * (4 * self.leaf.next_multiple_of(8) + if self.halvings > 0 { 8 * self.leaf } else { 0 });
-        let between_levels = (1..self.levels.len()).map(|depth| self.upper_area(depth, 2)).sum();
-        [rows, in_lanes.max(between_levels)]
+            self.width * (4 * self.leaf.next_multiple_of(8) + if self.halvings > 0 { 4 * self.leaf } else { 0 });
+        [operand(self.slices), operand(1), operand(self.slices + 1), rows, in_lanes.max(operand(2))]
     }
 
-    /// The rows below `depth` upper levels, and the length of an operand there.
-    fn shape_at(&self, depth: usize) -> (usize, usize) {
-        let (above, below) = self.levels.split_at(depth);
-        (
-            above.iter().map(|level| level.points()).product(),
-            below.iter().map(|level| level.pieces()).product::<usize>() * self.leaf,
-        )
-    }
-
-    /// The room for the rows at `depth`: operands if `factor` is 1, and products if it is 2.
-    fn upper_area(&self, depth: usize, factor: usize) -> usize {
-        let (rows, len) = self.shape_at(depth);
-        self.room(rows * self.padded(factor * len))
-    }
-
-    /// The lengths of the longer operand, the shorter, the product and the scratch, in coefficients.
-    pub(super) fn buffers(&self) -> [usize; 4] {
-        let scratch = self.areas().iter().sum::<usize>() + if self.slices > 1 { self.room(self.size) } else { 0 };
-        [self.room(self.slices * self.size), self.room(self.size), self.room((self.slices + 1) * self.size), scratch]
-    }
-
-    pub(super) fn carve<'a, T>(&self, mut memory: &'a mut [T]) -> [&'a mut [T]; 4] {
-        self.buffers().map(|len| memory.split_off_mut(..len).expect("the scratch holds a scheme's buffers"))
+    #[inline(always)]
+    pub(super) fn carve<'a, C>(&self, memory: &'a mut [C]) -> [&'a mut [C]; 5] {
+        let [long, short, product, rows, work] = self.buffers();
+        let (long, rest) = memory.split_at_mut(long);
+        let (short, rest) = rest.split_at_mut(short);
+        let (product, rest) = rest.split_at_mut(product);
+        let (rows, rest) = rest.split_at_mut(rows);
+        [long, short, product, rows, &mut rest[..work]]
     }
 
     /// The slices come from `carve`, and the operands are padded with zeros.
-    pub(super) fn multiply<L: Lanes>(
-        &self,
-        lanes: L,
-        out: &mut [L::Scalar],
-        long: &[L::Scalar],
-        short: &[L::Scalar],
-        scratch: &mut [L::Scalar],
-    ) {
-        let [rows, work] = self.areas();
-        let (rows, scratch) = scratch.split_at_mut(rows);
-        let (work, saved) = scratch.split_at_mut(work);
-        let (half, size) = (self.padded(self.leaf), self.size);
+    #[inline(always)]
+    pub(super) fn multiply<L: Lanes>(&self, lanes: L, [long, short, out, rows, work]: [&mut [L::Scalar]; 5]) {
+        let (half, size, batches) = (self.padded(self.leaf), self.size(), T::ROWS.div_ceil(L::WIDTH));
         for slice in 0..self.slices {
+            lanes.clear(&mut rows[T::ROWS * 2 * half..batches * L::WIDTH * 2 * half]);
+            for (operand, start) in [(&long[slice * size..], 0), (short, half)] {
+                self.spread(lanes, operand, &mut rows[start..]);
+            }
+            for batch in 0..batches {
+                self.multiply_batch(lanes, &mut rows[batch * L::WIDTH * 2 * half..], work);
+            }
             let out = &mut out[slice * size..];
-            rows[self.rows * 2 * half..self.rows.next_multiple_of(L::WIDTH) * 2 * half].fill(L::Scalar::default());
-            self.spread(lanes, 0, Rows { memory: &long[slice * size..], stride: 0 }, rows, work);
-            self.spread(lanes, 0, Rows { memory: short, stride: 0 }, &mut rows[half..], work);
-            for batch in rows.chunks_exact_mut(L::WIDTH * 2 * half).take(self.rows.div_ceil(L::WIDTH)) {
-                self.multiply_batch(lanes, batch, work);
-            }
-            if slice > 0 {
-                saved[..size].copy_from_slice(&out[..size]);
-                saved[size..self.padded(size)].fill(L::Scalar::default());
-            }
-            self.collect(lanes, 0, Rows { memory: &mut *out, stride: 0 }, rows, work);
-            if slice > 0 {
-                let saved = &saved[..self.padded(size)];
-                vectorised!(lanes, {
-                    for (out, saved) in out.chunks_exact_mut(L::WIDTH).zip(saved.chunks_exact(L::WIDTH)) {
-                        lanes.store(out, lanes.add(&lanes.load(out), &lanes.load(saved)));
-                    }
-                });
+            if slice == 0 {
+                self.collect(lanes, out, rows);
+            } else {
+                self.collect(lanes, work, rows);
+                out[size..].iter_mut().take(size + L::WIDTH).for_each(|sum| *sum = L::Scalar::default());
+                for (out, part) in
+                    out.chunks_exact_mut(L::WIDTH).zip(work[..self.padded(2 * size)].chunks_exact(L::WIDTH))
+                {
+                    lanes.store(out, lanes.add(&lanes.load(out), &lanes.load(part)));
+                }
             }
         }
     }
 
-    /// Evaluates the rows at `depth` down to one half of each of `leaves`.
-    fn spread<L: Lanes>(
-        &self,
-        lanes: L,
-        depth: usize,
-        from: Rows<&[L::Scalar]>,
-        leaves: &mut [L::Scalar],
-        work: &mut [L::Scalar],
-    ) {
-        let (level, count, piece) = (self.levels[depth], self.shape_at(depth).0, self.shape_at(depth + 1).1);
-        let stride = self.padded(piece);
-        if depth + 1 == self.levels.len() {
-            return level.evaluate(lanes, count, piece, from, Rows { memory: leaves, stride: 2 * stride });
-        }
-        let (values, work) = work.split_at_mut(self.upper_area(depth + 1, 1));
-        level.evaluate(lanes, count, piece, from, Rows { memory: values, stride });
-        self.spread(lanes, depth + 1, Rows { memory: values, stride }, leaves, work);
+    /// Evaluates an operand into one half of each row. What follows a value in its last vector is junk.
+    #[inline(never)]
+    fn spread<L: Lanes>(&self, lanes: L, operand: &[L::Scalar], rows: &mut [L::Scalar]) {
+        let (leaf, stride) = (self.leaf, 2 * self.padded(self.leaf));
+        vectorised!(lanes, {
+            for place in (0..leaf).step_by(L::WIDTH) {
+                let (pieces, mut rows) = (
+                    Strided::new(lanes, &operand[place..], T::PIECES, leaf),
+                    Strided::new(lanes, &mut rows[place..], T::ROWS, stride),
+                );
+                T::evaluate(
+                    lanes,
+                    #[inline(always)]
+                    |piece| pieces.load(piece),
+                    #[inline(always)]
+                    |row, value| rows.store(row, value),
+                );
+            }
+        });
     }
 
-    /// Interpolates `leaves` up to the rows at `depth`.
-    fn collect<L: Lanes>(
-        &self,
-        lanes: L,
-        depth: usize,
-        to: Rows<&mut [L::Scalar]>,
-        leaves: &[L::Scalar],
-        work: &mut [L::Scalar],
-    ) {
-        let (level, count, piece) = (self.levels[depth], self.shape_at(depth).0, self.shape_at(depth + 1).1);
-        if depth + 1 == self.levels.len() {
-            return level.interpolate(lanes, count, piece, Rows { memory: leaves, stride: 2 * self.padded(piece) }, to);
-        }
-        let (stride, (products, work)) = (self.padded(2 * piece), work.split_at_mut(self.upper_area(depth + 1, 2)));
-        self.collect(lanes, depth + 1, Rows { memory: products, stride }, leaves, work);
-        level.interpolate(lanes, count, piece, Rows { memory: products, stride }, to);
+    /// Interpolates the rows' products. The last vector of each stretch overlaps the one before.
+    #[inline(never)]
+    fn collect<L: Lanes>(&self, lanes: L, out: &mut [L::Scalar], rows: &[L::Scalar]) {
+        let (leaf, stride) = (self.leaf, 2 * self.padded(self.leaf));
+        vectorised!(lanes, {
+            for place in (0..leaf).step_by(L::WIDTH) {
+                let place = place.min(leaf - L::WIDTH);
+                let (low, high) = (
+                    Strided::new(lanes, &rows[place..], T::ROWS, stride),
+                    Strided::new(lanes, &rows[leaf + place..], T::ROWS, stride),
+                );
+                let mut out = Strided::new(lanes, &mut out[place..], 2 * T::PIECES, leaf);
+                T::interpolate(
+                    lanes,
+                    #[inline(always)]
+                    |row| [low.load(row), high.load(row)],
+                    #[inline(always)]
+                    |stretch, value| out.store(stretch, value),
+                );
+            }
+        });
     }
 
     /// Replaces the two operands in each of `WIDTH` rows by their product.
-    fn multiply_batch<L: Lanes>(&self, lanes: L, batch: &mut [L::Scalar], work: &mut [L::Scalar]) {
-        let (leaf, half, room) = (self.leaf, self.padded(self.leaf), self.leaf.next_multiple_of(8) * L::WIDTH);
+    #[inline(always)]
+    fn multiply_batch<L: Lanes>(&self, lanes: L, rows: &mut [L::Scalar], work: &mut [L::Scalar]) {
+        let (len, half, room) =
+            (self.leaf * L::WIDTH, self.padded(self.leaf), self.leaf.next_multiple_of(8) * L::WIDTH);
         let (operands, work) = work.split_at_mut(2 * room);
         let (product, work) = work.split_at_mut(2 * room);
-        let (rows, columns) = (&*batch, &mut *operands);
-        vectorised!(lanes, {
-            for (operand, columns) in columns.chunks_exact_mut(room).enumerate() {
-                for (group, to) in columns.chunks_exact_mut(8 * L::WIDTH).enumerate() {
-                    for (index, &column) in
-                        lanes.load_columns(&rows[operand * half + 8 * group..], 2 * half).iter().enumerate()
-                    {
-                        lanes.store(&mut to[index * L::WIDTH..], column);
-                    }
+        let (a, b) = operands.split_at_mut(room);
+        for (columns, start) in [(&mut *a, 0), (&mut *b, half)] {
+            for (group, to) in columns.chunks_exact_mut(8 * L::WIDTH).enumerate() {
+                for (index, &column) in lanes.load_columns(&rows[start + 8 * group..], 2 * half).iter().enumerate() {
+                    lanes.store(&mut to[index * L::WIDTH..], column);
                 }
             }
-        });
-        let len = leaf * L::WIDTH;
-        in_lanes(lanes, self.halvings, &mut product[..2 * len], &operands[..len], &operands[room..][..len], work);
-        vectorised!(lanes, {
-            for (group, from) in product.chunks_exact(8 * L::WIDTH).take((2 * leaf).div_ceil(8)).enumerate() {
-                let mut columns = [lanes.zero(); 8];
-                for (index, column) in columns.iter_mut().enumerate() {
-                    *column = lanes.load(&from[index * L::WIDTH..]);
-                }
-                lanes.store_columns(&mut batch[8 * group..], 2 * half, columns);
+        }
+        in_lanes(lanes, self.halvings, &mut product[..2 * len], &a[..len], &b[..len], work);
+        for (group, from) in
+            product[..(2 * self.leaf).next_multiple_of(8) * L::WIDTH].chunks_exact(8 * L::WIDTH).enumerate()
+        {
+            let mut columns = [lanes.zero(); 8];
+            for (index, column) in columns.iter_mut().enumerate() {
+                *column = lanes.load(&from[index * L::WIDTH..]);
             }
-        });
+            lanes.store_columns(&mut rows[8 * group..], 2 * half, columns);
+        }
     }
 }
 
-/// A product in every lane. Here a row of vectors is just a long row of coefficients.
+/// A product in every lane. Karatsuba's first and last points need no copies: their operands
+/// are the pieces, and their products are written where most of each will stay.
 fn in_lanes<L: Lanes>(
     lanes: L,
     halvings: u32,
@@ -238,21 +200,50 @@ fn in_lanes<L: Lanes>(
     if halvings == 0 {
         return schoolbook::across_lanes(lanes, out, a, b);
     }
-    // The product at each point goes to the slot below that of its values.
-    let (piece, slot) = (a.len() / 2, a.len());
-    let (slots, work) = work.split_at_mut((Two.points() + 1) * slot);
-    for (index, memory) in [a, b].into_iter().enumerate() {
-        Two.evaluate(
-            lanes,
-            1,
-            piece,
-            Rows { memory, stride: 0 },
-            Rows { memory: &mut slots[slot + index * piece..], stride: slot },
-        );
-    }
-    for point in 0..Two.points() {
-        let (product, values) = slots[point * slot..].split_at_mut(slot);
-        in_lanes(lanes, halvings - 1, product, &values[..piece], &values[piece..slot], work);
-    }
-    Two.interpolate(lanes, 1, piece, Rows { memory: slots, stride: slot }, Rows { memory: out, stride: 0 });
+    let piece = a.len() / 2;
+    let (values, work) = work.split_at_mut(2 * piece);
+    let (middle, work) = work.split_at_mut(2 * piece);
+    let (x, y) = values.split_at_mut(piece);
+    let operands = [(a, &mut *x), (b, &mut *y)];
+    vectorised!(lanes, {
+        for (operand, values) in operands {
+            let pieces = operand.chunks_exact(L::WIDTH).zip(operand[piece..].chunks_exact(L::WIDTH));
+            for ((low, high), to) in pieces.zip(values.chunks_exact_mut(L::WIDTH)) {
+                let pieces = [lanes.load(low), lanes.load(high)];
+                <Two>::evaluate(
+                    lanes,
+                    #[inline(always)]
+                    |piece| pieces[piece],
+                    #[inline(always)]
+                    |row, value| {
+                        if row == 1 {
+                            lanes.store(to, value)
+                        }
+                    },
+                );
+            }
+        }
+    });
+    let (low, high) = out.split_at_mut(2 * piece);
+    in_lanes(lanes, halvings - 1, low, &a[..piece], &b[..piece], work);
+    in_lanes(lanes, halvings - 1, middle, x, y, work);
+    in_lanes(lanes, halvings - 1, high, &a[piece..], &b[piece..], work);
+    vectorised!(lanes, {
+        for place in (0..piece).step_by(L::WIDTH) {
+            let (middle, mut out) =
+                (Strided::new(lanes, &middle[place..], 2, piece), Strided::new(lanes, &mut out[place..], 4, piece));
+            let halves = [[out.load(0), out.load(1)], [middle.load(0), middle.load(1)], [out.load(2), out.load(3)]];
+            <Two>::interpolate(
+                lanes,
+                #[inline(always)]
+                |row| halves[row],
+                #[inline(always)]
+                |stretch, value| {
+                    if matches!(stretch, 1 | 2) {
+                        out.store(stretch, value)
+                    }
+                },
+            );
+        }
+    });
 }

@@ -5,17 +5,20 @@
 
 use super::{
     convolution::SHORTEST,
-    field::{Field, Residues},
-    primes::Prime,
+    field::{Abreast, Field, Residues},
+    primes::{Prime, TWOS},
 };
 use crate::{
-    simd::{Simd, vectorised},
+    limbs::window,
+    simd::{ROUNDER, Simd, vectorised},
     threads::for_stretches,
 };
 
 pub(super) const MOST_BLOCKS: usize = 4;
 /// The first block is at most this many times as long as the last.
 const FINEST: usize = 32;
+/// Vectors abreast.
+const N: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Block {
@@ -64,8 +67,10 @@ impl Blocks {
 
     /// In butterfly levels on one residue. Every block is another trip through the operands.
     pub(super) fn cost(self) -> u64 {
+        const IN_CACHE: u64 = 1 << 17;
         let (len, count) = (self.0 as u64, u64::from(self.0.count_ones()));
-        len * (u64::from(self.first_len().ilog2()) + 4 + count.max(2)) + 200 * count
+        let per_block = if len < IN_CACHE { 1 } else { 2 };
+        len * (u64::from(self.first_len().ilog2()) + 4 + per_block * count.max(2)) + 200 * count
     }
 }
 
@@ -81,30 +86,51 @@ impl<S: Simd> Folder<S> {
     /// Fills `residues` with `coefficients` modulo the prime and the block's modulus.
     pub(super) fn load(self, block: Block, residues: &mut [u64], coefficients: &[u64]) {
         let simd = self.simd;
-        let (residues, zeros) = residues.split_at_mut(coefficients.len().next_multiple_of(S::LANES).min(block.len));
+        let (residues, zeros) = residues.split_at_mut(coefficients.len().next_multiple_of(N * S::LANES).min(block.len));
         zeros.fill(0);
         for_stretches(self.is_threaded, [residues], 0, &|[residues], offset| {
-            vectorised!(simd, {
-                let (field, half_mask) = (Field::new(simd, self.prime), simd.splat(u32::MAX.into()));
-                for (index, residues) in residues.chunks_exact_mut(S::LANES).enumerate() {
-                    let (mut low, mut high) = (simd.splat(0), simd.splat(0));
-                    let (mut at, mut subtracts) = (offset + index * S::LANES, false);
-                    while at < coefficients.len() {
-                        let rest = &coefficients[at..];
-                        let limbs = if rest.len() >= S::LANES { simd.load(rest) } else { simd.load_some(rest) };
-                        let (x, y) = (simd.and(limbs, half_mask), simd.shift_right(limbs, 32));
-                        (low, high) = if subtracts {
-                            (simd.sub(low, x), simd.sub(high, y))
-                        } else {
-                            (simd.add(low, x), simd.add(high, y))
-                        };
-                        (at, subtracts) = (at + block.len, subtracts == block.is_last);
-                    }
-                    let high = field.mul(simd.to_floats(high), simd.splat_float((1_u64 << 32) as f64));
-                    simd.store_floats(residues, field.add(high, simd.to_floats(low)));
-                }
-            });
+            vectorised!(simd, self.load_stretch(block, residues, &coefficients[offset..]));
         });
+    }
+
+    /// Sums each limb in two parts. With p = c 2^TWOS + 1, the upper part then needs only a small quotient by c.
+    #[inline(always)]
+    fn load_stretch(self, block: Block, residues: &mut [u64], coefficients: &[u64]) {
+        let (simd, cofactor) = (self.simd, (self.prime.value >> TWOS) as i64 as f64);
+        let (low_mask, start) = (simd.splat((1 << TWOS) - 1), simd.splat(ROUNDER.to_bits()));
+        for (index, residues) in residues.chunks_exact_mut(N * S::LANES).enumerate() {
+            let (mut low, mut high) = ([start; N], [start; N]);
+            let (mut rest, mut subtracts) = (&coefficients[index * N * S::LANES..], false);
+            while !rest.is_empty() {
+                let mut limbs = [start; N];
+                if rest.len() >= N * S::LANES {
+                    for (vector, limbs) in limbs.iter_mut().enumerate() {
+                        *limbs = simd.load(&rest[vector * S::LANES..]);
+                    }
+                } else {
+                    for (vector, limbs) in limbs.iter_mut().enumerate() {
+                        *limbs = simd.load_some(window(rest, vector * S::LANES, S::LANES));
+                    }
+                }
+                for ((low, high), &limbs) in low.iter_mut().zip(&mut high).zip(&limbs) {
+                    let (x, y) = (simd.and(limbs, low_mask), simd.shift_right(limbs, TWOS as u32));
+                    (*low, *high) = if subtracts {
+                        (simd.sub(*low, x), simd.sub(*high, y))
+                    } else {
+                        (simd.add(*low, x), simd.add(*high, y))
+                    };
+                }
+                (rest, subtracts) = (&rest[block.len.min(rest.len())..], subtracts == block.is_last);
+            }
+            for (vector, residues) in residues.chunks_exact_mut(S::LANES).enumerate() {
+                let rounder = simd.splat_float(ROUNDER);
+                let high = simd.sub_floats(simd.bits_as_floats(high[vector]), rounder);
+                let biased_quotient = simd.mul_add(high, simd.splat_float(1.0 / cofactor), rounder);
+                let upper = simd.mul_add(simd.sub_floats(biased_quotient, rounder), simd.splat_float(-cofactor), high);
+                let lower = simd.sub_floats(simd.bits_as_floats(low[vector]), biased_quotient);
+                simd.store_floats(residues, simd.mul_add(upper, simd.splat_float((1_u64 << TWOS) as f64), lower));
+            }
+        }
     }
 
     /// Turns the blocks' products into the product's coefficients, too large by half the first
@@ -139,22 +165,22 @@ impl<S: Simd> Folder<S> {
     #[inline(always)]
     fn take_out(self, block: Block, target: &mut [u64], scale: usize, source: &[u64]) {
         let (simd, field) = (self.simd, Field::new(self.simd, self.prime));
-        let half = simd.splat_float(-((self.prime.value / 2) as f64));
-        for (index, target) in target.chunks_exact_mut(S::LANES).enumerate() {
-            let mut rest = simd.load_floats(target);
+        let (abreast, half) = (Abreast::<_, N>(field), simd.splat_float(-((self.prime.value / 2) as i64 as f64)));
+        for (index, target) in target.chunks_exact_mut(N * S::LANES).enumerate() {
+            let mut rest = field.load(target);
             if scale > 1 {
-                rest = field.mul(rest, simd.splat_float(scale as f64));
+                rest = abreast.mul(rest, [simd.splat_float(scale as i64 as f64); N]);
             }
-            let (mut at, mut count) = (index * S::LANES, 0);
+            let (mut at, mut count) = (index * N * S::LANES, 0);
             while at < source.len() {
-                let term = simd.load_floats(&source[at..]);
-                rest = if block.is_last || count % 2 == 0 { field.sub(rest, term) } else { field.add(rest, term) };
+                let term = field.load(&source[at..]);
+                rest = if block.is_last || count % 2 == 0 { abreast.sub(rest, term) } else { abreast.add(rest, term) };
                 (at, count) = (at + block.len, count + 1);
                 if count % 4 == 0 {
-                    rest = field.reduce(rest);
+                    rest = abreast.reduce(rest);
                 }
             }
-            simd.store_floats(target, field.mul(rest, half));
+            field.store(target, abreast.mul(rest, [half; N]));
         }
     }
 }

@@ -45,15 +45,14 @@ fn every_residue_stays_exact() {
         let (p, sizes) = (prime.value as f64, Sizes { p: prime.value as f64 });
         let reduced = sizes.reduce(p);
         let w = sizes.mul(reduced, reduced);
-        // At most 64 halves of limbs are folded into one residue.
-        let halves = (1_u64 << 38) as f64;
-        let mut size = sizes.add(sizes.mul(halves, (1_u64 << 32) as f64), halves);
+        // At most 64 limbs are folded into one residue, and their low parts and the quotient are left over.
+        let mut size = reduced + (65_u64 << TWOS) as f64;
         for _ in 0..MAX_PRODUCT_LEN.ilog2() {
             size = largest([size, largest(sizes.forward4([size; 4], [w; 3])), largest(sizes.forward2([size; 2], w))]);
         }
         assert!(size < 2.25 * p);
 
-        size = largest(sizes.multiply_pairs([size; 2], [sizes.reduce(size); 2], w, false));
+        size = largest(sizes.multiply_pairs([size; 2], [sizes.reduce(size); 2], w));
         size = largest(sizes.inverse4([size; 4], [w; 3]));
         for _ in 0..MAX_PRODUCT_LEN.ilog2() {
             size = largest([size, largest(sizes.inverse4([size; 4], [w; 3])), largest(sizes.inverse2([size; 2], w))]);

@@ -50,20 +50,16 @@ pub(super) trait Residues: Copy {
         [self.add(y0, y2), z1, self.mul(self.sub(y0, y2), w), z3]
     }
 
-    /// The product modulo x^2 - w, or x^2 + w if `is_right`. `b` is reduced.
+    /// The product modulo x^2 - w. `b` is reduced.
     #[inline(always)]
     fn multiply_pairs(
         self,
         [a0, a1]: [Self::Value; 2],
         [b0, b1]: [Self::Value; 2],
         w: Self::Value,
-        is_right: bool,
     ) -> [Self::Value; 2] {
-        let (low, wrapped) = (self.mul(a0, b0), self.mul(self.mul(a1, b1), w));
-        [
-            if is_right { self.sub(low, wrapped) } else { self.add(low, wrapped) },
-            self.add(self.mul(a0, b1), self.mul(a1, b0)),
-        ]
+        let (top, middle) = (self.mul(a1, b1), self.add(self.mul(a0, b1), self.mul(a1, b0)));
+        [self.add(self.mul(a0, b0), self.mul(top, w)), middle]
     }
 }
 
@@ -91,6 +87,29 @@ impl<S: Simd> Residues for Field<S> {
     }
 }
 
+/// `N` independent values at once. The processor looks too few instructions ahead to overlap
+/// one butterfly's long chain of roundings with the next one's, unless they take turns.
+#[derive(Clone, Copy)]
+pub(super) struct Abreast<R, const N: usize>(pub(super) R);
+
+macro_rules! abreast {
+    ($($name:ident($first:ident $(, $second:ident)?))*) => {$(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn $name(self, mut $first: Self::Value $(, $second: Self::Value)?) -> Self::Value {
+            for index in 0..N {
+                $first[index] = self.0.$name($first[index] $(, $second[index])?);
+            }
+            $first
+        }
+    )*};
+}
+
+impl<R: Residues, const N: usize> Residues for Abreast<R, N> {
+    type Value = [R::Value; N];
+
+    abreast!(add(a, b) sub(a, b) mul(a, b) reduce(a));
+}
+
 /// For one node, w[node * 2^level] for each level below it.
 pub(super) struct Bases([u64; 2 * WIDEST]);
 
@@ -99,6 +118,22 @@ impl<S: Simd> Field<S> {
     pub(super) fn new(simd: S, prime: &Prime) -> Self {
         let p = prime.value as i64 as f64;
         Self { simd, p: simd.splat_float(p), minus_p: simd.splat_float(-p), p_inverse: simd.splat_float(1.0 / p) }
+    }
+
+    #[inline(always)]
+    pub(super) fn load<const N: usize>(self, from: &[u64]) -> [S::Floats; N] {
+        let (mut vectors, from) = ([self.p; N], &from[..N * S::LANES]);
+        for (index, vector) in vectors.iter_mut().enumerate() {
+            *vector = self.simd.load_floats(&from[index * S::LANES..]);
+        }
+        vectors
+    }
+
+    #[inline(always)]
+    pub(super) fn store<const N: usize>(self, to: &mut [u64], vectors: [S::Floats; N]) {
+        for (to, &vector) in to[..N * S::LANES].chunks_exact_mut(S::LANES).zip(&vectors) {
+            self.simd.store_floats(to, vector);
+        }
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! From residues to a coefficient's digits: c = d0 + p0 (d1 + p1 (d2 + ...)), with 0 <= di < pi.
 
 use super::{
-    field::{Field, Residues},
+    field::{Abreast, Field, Residues},
     primes::PRIMES,
 };
 use crate::{
@@ -9,6 +9,9 @@ use crate::{
     simd::{Simd, Sum, WIDEST, vectorised},
     threads::{GRAIN, join},
 };
+
+/// Vectors abreast. A run is a whole number of batches.
+pub(crate) const BATCH: usize = 4;
 
 /// The product's coefficients, as one run of residues for each prime.
 #[derive(Clone, Copy)]
@@ -69,19 +72,12 @@ impl<'a> Coefficients<'a> {
         }
         vectorised!(simd, {
             let (digits, mut carries, mut overflow) = (self.digits::<S, P>(simd), [simd.no_carry(); P], [0; WIDEST]);
-            // Two loops over a short buffer overlap better than one with so long a chain of latencies.
-            let mut batch = [[simd.splat(0); P]; 8];
-            for (index, out) in out.chunks_mut(batch.len() * S::LANES).enumerate() {
-                let start = offset + index * batch.len() * S::LANES;
-                for (vector, slot) in batch[..out.len().div_ceil(S::LANES)].iter_mut().enumerate() {
-                    *slot = digits.at(start + vector * S::LANES);
-                }
-                for (out, &digits) in out.chunks_mut(S::LANES).zip(&batch) {
-                    simd.store_some(out, horner(simd, digits, &mut carries));
-                }
+            for (index, out) in out.chunks_mut(BATCH * S::LANES).enumerate() {
+                let limbs = horner(simd, digits.at(offset + index * BATCH * S::LANES), &mut carries);
+                simd.store_several(out, limbs);
             }
             for out in overflow.chunks_mut(S::LANES) {
-                simd.store(out, horner(simd, [simd.splat(0); P], &mut carries));
+                simd.store(out, horner(simd, [[simd.splat(0)]; P], &mut carries)[0]);
             }
             overflow
         })
@@ -89,19 +85,22 @@ impl<'a> Coefficients<'a> {
 }
 
 impl<S: Simd, const P: usize> Digits<'_, S, P> {
-    /// The digits of a vector of coefficients.
+    /// Each digit of `BATCH` vectors of coefficients.
     #[inline(always)]
-    pub(crate) fn at(&self, start: usize) -> [S::Ints; P] {
+    pub(crate) fn at(&self, start: usize) -> [[S::Ints; BATCH]; P] {
         let simd = self.fields[0].simd;
-        let mut digits = [simd.splat(0); P];
+        let (mut digits, mut floats) = ([[simd.splat(0); BATCH]; P], [[simd.splat_float(0.0); BATCH]; P]);
         for (index, prime) in PRIMES[..P].iter().enumerate() {
-            let field = self.fields[index];
-            let mut digit = field.mul(simd.load_floats(&self.runs[index][start..]), self.scales[index]);
-            for (&earlier, &weight) in digits[..index].iter().zip(&prime.garner) {
-                digit = field.sub(digit, field.mul(simd.to_floats(earlier), simd.splat_float(weight)));
+            let field = Abreast(self.fields[index]);
+            let mut digit = field.mul(field.0.load(&self.runs[index][start..]), [self.scales[index]; BATCH]);
+            for (&earlier, &weight) in floats[..index].iter().zip(&prime.garner) {
+                digit = field.sub(digit, field.mul(earlier, [simd.splat_float(weight); BATCH]));
             }
-            let digit = simd.to_ints(if index == 0 { digit } else { field.reduce(digit) });
-            digits[index] = simd.add(digit, simd.and(simd.signs(digit), simd.splat(prime.value)));
+            for (vector, &digit) in (if index == 0 { digit } else { field.reduce(digit) }).iter().enumerate() {
+                let signed = simd.to_ints(digit);
+                digits[index][vector] = simd.add(signed, simd.and(simd.signs(signed), simd.splat(prime.value)));
+                floats[index][vector] = simd.to_floats(digits[index][vector]);
+            }
         }
         digits
     }
@@ -110,11 +109,19 @@ impl<S: Simd, const P: usize> Digits<'_, S, P> {
 /// Each run of digits is a long number, so Horner's rule needs only products by one limb. A
 /// factor below 2^50 leaves a lone product's rough plane off by under 3/8 of 2^64.
 #[inline(always)]
-fn horner<S: Simd, const P: usize>(simd: S, digits: [S::Ints; P], carries: &mut [S::Carry; P]) -> S::Ints {
+fn horner<S: Simd, const P: usize, const N: usize>(
+    simd: S,
+    digits: [[S::Ints; N]; P],
+    carries: &mut [S::Carry; P],
+) -> [S::Ints; N] {
     let mut limbs = digits[P - 1];
     for index in (0..P - 1).rev() {
-        let sum = simd.widen(digits[index]).plus_times(simd.widen(limbs), PRIMES[index].value as i64);
-        limbs = simd.narrow(sum, &mut carries[index]);
+        for (limbs, &digit) in limbs.iter_mut().zip(&digits[index]) {
+            *limbs = simd.narrow(
+                simd.widen(digit).plus_times(simd.widen(*limbs), PRIMES[index].value as i64),
+                &mut carries[index],
+            );
+        }
     }
     limbs
 }

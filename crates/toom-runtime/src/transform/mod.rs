@@ -4,12 +4,13 @@
 mod blocks;
 #[cfg(test)]
 mod bounds;
+mod butterflies;
 mod convolution;
 mod field;
 mod garner;
 pub(crate) mod primes;
 
-pub(crate) use self::garner::Coefficients;
+pub(crate) use self::garner::{BATCH, Coefficients};
 use self::{
     blocks::{Blocks, Folder},
     convolution::{Convolution, Second},

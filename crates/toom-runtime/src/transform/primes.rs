@@ -9,7 +9,7 @@ use crate::error::MAX_PRODUCT_LEN;
 pub(crate) const MOST_PRIMES: usize = 4;
 
 /// Each prime is one more than a multiple of 2^`TWOS`.
-const TWOS: usize = MAX_PRODUCT_LEN.ilog2() as usize;
+pub(super) const TWOS: usize = MAX_PRODUCT_LEN.ilog2() as usize;
 
 /// The most nodes on one level of a leaf.
 pub(super) const TABLE_LEN: usize = 128;

@@ -85,6 +85,7 @@ impl IntLanes for Avx2 {
             _mm256_movemask_pd(_mm256_castsi256_pd(less)) as u32
         };
         equal_mask(a: __m256i, b: __m256i) -> u32 = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(a, b))) as u32;
+        dot_quarters(a: __m256i, b: __m256i, sums: __m256i) -> __m256i = _mm256_add_epi32(_mm256_madd_epi16(a, b), sums);
         increment(a: __m256i, mask: u32) -> __m256i =
             _mm256_add_epi64(a, _mm256_loadu_si256(MASK_BITS[mask as usize % 16].as_ptr().cast()));
     }

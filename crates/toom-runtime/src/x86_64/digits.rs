@@ -46,13 +46,14 @@ pub(super) use with_ifma;
 pub(super) type Accumulators = [__m512i; 9];
 
 #[inline]
+#[expect(clippy::manual_div_ceil, reason = "`div_ceil` takes a second multiplication, for the remainder")]
 pub(super) fn digit_count(limbs: &[u64]) -> usize {
     (16 * limbs.len() + 12) / 13
 }
 
 #[inline]
 pub(super) fn vector_count(limbs: &[u64]) -> usize {
-    (2 * limbs.len() + 12) / 13
+    digit_count(limbs).div_ceil(8)
 }
 
 /// The bytes of a slice that are still to come.

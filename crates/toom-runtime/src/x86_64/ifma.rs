@@ -14,8 +14,8 @@ use super::{
 };
 use crate::simd::IntLanes;
 
-/// The vectors of the shorter operand, and one more. A column sums under 2^9 halves of 52 bits, so it fits a lane.
-const WINDOW: usize = 32;
+/// The vectors of the shorter operand, and one more. A column sums under 2^10 halves of 52 bits, so it fits a lane.
+const WINDOW: usize = 64;
 pub(super) const MOST_LIMBS: usize = (WINDOW - 1) * BYTES / 8;
 
 /// Whether this method takes these lengths and beats `mulx` on them.

@@ -14,9 +14,9 @@ fn quick_every_small_pair() {
 }
 
 #[test]
-fn every_length_past_the_vector_window() {
+fn longer_operands_and_the_end_of_the_vector_window() {
     let (mut harness, multipliers) = (Harness::default(), on_each_backend(Multiplier::basecase_only));
-    for len in 35..=225 {
+    for len in (35..=225).chain(400..=420) {
         for other in [len, 1, len % 23, len / 2, 2 * len + 100] {
             harness.check_patterns(&multipliers, (other, len), (2, 2));
         }

@@ -20,12 +20,11 @@ fn on_each_backend(arrange: impl Fn(Multiplier) -> Multiplier) -> Vec<Multiplier
 }
 
 /// The kernels that tuning files name, and their splits.
-const KERNELS: [(&str, (usize, usize)); 16] = [
+const KERNELS: [(&str, (usize, usize)); 15] = [
     ("karatsuba", (2, 2)),
     ("paired3", (3, 3)),
     ("paired4", (4, 4)),
     ("zuras6", (6, 6)),
-    ("paired8", (8, 8)),
     ("paired3x2", (3, 2)),
     ("paired4x2", (4, 2)),
     ("paired4x3", (4, 3)),

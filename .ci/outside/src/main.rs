@@ -1,0 +1,26 @@
+//! A stranger's program, built unoptimised outside the checkout, where stack frames are at their largest.
+
+#![deny(warnings)]
+
+use toom_runtime::{Backend, Multiplier, poly, toom};
+
+toom!(k = 8, points = integer);
+toom!(k = 10, points = integer, interpolation = lagrange);
+
+fn check() {
+    let ones = vec![1; 9000];
+    let expected: Vec<u64> = (1..18_000).map(|terms: u64| terms.min(18_000 - terms)).collect();
+    assert!(tc8::square(&ones) == expected && tc10::multiply(&ones, &ones.clone()) == expected);
+    for backend in Backend::available() {
+        let multiplier = Multiplier::for_backend(backend).unwrap();
+        assert!(multiplier.square(&ones) == expected);
+        assert!(multiplier.without_transform().with_kernel(&tc10::KERNEL, 5000).unwrap().square(&ones) == expected);
+    }
+    assert_eq!(poly::multiply_mod_pow2(&[1; 701], &[1; 701], 13)[700], 701);
+    assert_eq!(poly::multiply_mod(&[1; 200], &[1; 200], 40_961)[199], 200);
+    assert_eq!(tc8::TABLES.d().as_str(), "87178291200");
+}
+
+fn main() {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
+}
