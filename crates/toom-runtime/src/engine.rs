@@ -103,3 +103,10 @@ pub(crate) fn in_slices(
         }
     }
 }
+
+#[test]
+fn a_kernel_must_shrink_its_operands_and_suit_their_ratio() {
+    let engine = Engine { cpu: Cpu::best(), ladder: &Ladder::BASECASE, is_threaded: false };
+    let fits = |(long, short)| engine.fit(&crate::kernels::karatsuba::KERNEL, long, short, usize::MAX).is_some();
+    assert_eq!([(5, 5), (6, 6), (70, 60), (71, 60)].map(fits), [false, true, true, false]);
+}

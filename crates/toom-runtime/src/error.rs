@@ -65,3 +65,10 @@ pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
         Err(error) => panic!("{error}"),
     }
 }
+
+#[test]
+fn lengths_past_the_limit_are_refused() {
+    let limit = usize::try_from(MAX_PRODUCT_LEN).unwrap_or(usize::MAX / 64);
+    assert_eq!(product_len(limit - 1, 1), Ok(limit));
+    assert_eq!([product_len(limit, 1), product_len(usize::MAX, 2)], [Err(Error::TooLong); 2]);
+}

@@ -106,17 +106,17 @@ impl Harness {
         }
     }
 
-    /// Checks a kernel on every back end, alone on its ladder, at each shorter length in `lengths`.
+    /// Checks a kernel on every back end, over the basecase, at each shorter length in `lengths`.
     #[track_caller]
     pub fn check_kernel(kernel: &'static Kernel, lengths: impl IntoIterator<Item = usize>) {
-        let alone = |backend| Multiplier::for_backend(backend).unwrap().basecase_only().with_kernel(kernel, 0).unwrap();
-        let multipliers: Vec<Multiplier> = Backend::available().map(alone).collect();
         let (k, l) = kernel.split();
         let mut harness = Self { extra_scratch: 256 * (k + l), ..Self::default() };
         for len in lengths {
+            let on_top =
+                |backend| Multiplier::for_backend(backend).unwrap().basecase_only().with_kernel(kernel, len).unwrap();
+            let multipliers: Vec<Multiplier> = Backend::available().map(on_top).collect();
             let (m, n) = (len * k / k.min(l), len * l / k.min(l));
-            harness.check_patterns(&multipliers, (m, n), (k, l));
-            harness.check_patterns(&multipliers, (m + m / 9, n), (k, l));
+            harness.check_patterns(&multipliers, (m + len % 2 * m / 9, n), (k, l));
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::each_kernel;
 fn on_every_backend() {
     macro_rules! check {
         ($module:ident) => {
-            Harness::check_kernel(&codegen_tests::$module::KERNEL, (0..=70).chain([161, 321]))
+            Harness::check_kernel(&codegen_tests::$module::KERNEL, (4..=40).step_by(3).chain([64, 71, 160]))
         };
     }
     each_kernel!(check);

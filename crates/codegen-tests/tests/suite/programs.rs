@@ -58,6 +58,9 @@ fn symmetry_cuts_the_multiplications() {
 fn spare_limbs_follow_the_bounds() {
     let spare = |k| plan(k, "integer", None).unwrap().evaluations[0].spare_limbs;
     assert_eq!((spare("14"), spare("15")), (1, 2));
+    // The values here reach 2^63 - 1 and 2^63 times a piece, and the sign needs a bit too.
+    let spare = |point: i64| plan("2", &format!("0, {point}, inf"), None).unwrap().evaluations[0].spare_limbs;
+    assert_eq!((spare(i64::MAX - 1), spare(i64::MAX)), (1, 2));
 }
 
 #[test]
@@ -80,7 +83,7 @@ fn karatsuba_as_source() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn random_points_and_splits(

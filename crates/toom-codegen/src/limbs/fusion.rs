@@ -57,3 +57,10 @@ pub(super) fn passes(program: &Program) -> Vec<usize> {
     }
     passes
 }
+
+#[test]
+fn many_roundings_can_spoil_a_sum_that_is_small_enough() {
+    let fits =
+        |count: usize, bits: u64| Growth::of_sum(&vec![Term::new(1_u64 << bits, 0); count], |_| Growth::LOADED).fits();
+    assert_eq!([fits(64, FACTOR_BITS), fits(1, 47), fits(64, 41)], [true, true, false]);
+}

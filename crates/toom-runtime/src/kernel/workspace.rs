@@ -179,3 +179,13 @@ impl<S: Simd, const SLOTS: usize> Block<'_, S, SLOTS> {
         unsafe { slice::from_raw_parts_mut(self.slots.add(slot * self.stride + self.at), S::LANES) }
     }
 }
+
+#[test]
+fn a_shift_keeps_the_sign() {
+    for bits in [3, 64, 67] {
+        let (value, mut slots) = (-5_i128 << 70, [7; 16]);
+        slots[..2].copy_from_slice(&[value as u64, (value >> 64) as u64]);
+        Workspace { operand: &[], piece_len: 1, slots: &mut slots, stride: 8, len: 2 }.shift_row(0, bits);
+        assert_eq!(i128::from(slots[1] as i64) << 64 | i128::from(slots[0]), value >> bits);
+    }
+}

@@ -107,3 +107,14 @@ impl Reducer {
         simd.add(rest, simd.and(simd.signs(rest), modulus))
     }
 }
+
+#[test]
+fn products_of_whole_words_are_reduced() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..100_000 {
+        let (modulus, value) = (rng.u64(2..), rng.u64(..));
+        let (reducer, residue) = (Reducer::new(modulus), rng.u64(..modulus));
+        let expected = u128::from(value) * u128::from(residue) % u128::from(modulus);
+        assert_eq!(u128::from(reducer.times(value, reducer.weight(residue))), expected);
+    }
+}

@@ -1,7 +1,11 @@
 //! Runs the butterflies on sizes instead of residues, for every prime and the longest transform.
 
-use super::{blocks::MOST_BLOCKS, field::Residues, primes::*};
-use crate::error::MAX_PRODUCT_LEN;
+use super::{
+    blocks::MOST_BLOCKS,
+    field::{Field, Residues},
+    primes::*,
+};
+use crate::{backend::Cpu, error::MAX_PRODUCT_LEN, platform::with_simd};
 
 /// Arithmetic on upper bounds for magnitudes. It panics where the real one could be inexact.
 #[derive(Clone, Copy)]
@@ -76,4 +80,13 @@ fn the_primes_cover_the_longest_product() {
     assert_eq!(count_for(usize::try_from(MAX_PRODUCT_LEN).unwrap_or(usize::MAX), u64::MAX), MOST_PRIMES);
     assert_eq!((count_for(4_189_441, u64::MAX), count_for(4_189_442, u64::MAX)), (3, 4));
     assert_eq!((count_for(1, u64::MAX), count_for(1 << 20, 1 << 14), count_for(1 << 22, 1 << 14)), (3, 1, 2));
+}
+
+/// The bound on a twiddle assumes that both of its factors are reduced.
+#[test]
+fn the_bases_of_twiddles_are_reduced() {
+    for (prime, node) in PRIMES.iter().flat_map(|prime| (0..3000).map(move |node| (prime, node))) {
+        let bases = with_simd!(Cpu::best(), |simd| Field::new(simd, prime).bases(&prime.forward, node, 9));
+        assert!(bases.0.iter().all(|&bits| f64::from_bits(bits).abs() <= prime.value as f64 / 2.0 + 3.0));
+    }
 }

@@ -111,7 +111,7 @@ impl<R: Residues, const N: usize> Residues for Abreast<R, N> {
 }
 
 /// For one node, w[node * 2^level] for each level below it.
-pub(super) struct Bases([u64; 2 * WIDEST]);
+pub(super) struct Bases(pub(super) [u64; 2 * WIDEST]);
 
 impl<S: Simd> Field<S> {
     #[inline(always)]

@@ -24,7 +24,8 @@ fn coefficients(rng: &mut Rng, kind: usize, len: usize, modulus: u64) -> Vec<u64
     let coefficient = |index: usize| match kind % 6 {
         0 => rng.u64(..modulus),
         1 => modulus - 1,
-        2 => modulus / 2,
+        2 if len.is_multiple_of(2) => modulus / 2,
+        2 => modulus / 2 - rng.u64(..=modulus / 64),
         3 => modulus / 2 + (index * 4 / len % 2) as u64,
         4 if index + 1 == len => modulus,
         4 => rng.u64(..modulus),
