@@ -97,7 +97,11 @@ pub fn over_integers() -> Section {
         let by_toom = Runner::new("Zuras_4 on `BigInt`s", || {
             drop(black_box(zuras4::multiply_polynomials(&bigint::Integers, a, b)))
         });
-        let outcome = race(vec![ours, Runner::new("FLINT", || their_out.set_to_product(x, y)), by_toom]);
+        // High zeros cost packing nothing, and put the operands past the lengths that Toom gets.
+        let [padded_a, padded_b] = &[a, b].map(|polynomial| [&polynomial[..], &[BigInt::ZERO]].concat());
+        let by_packing =
+            Runner::new("packed `BigInt`s", || drop(black_box(bigint::multiply_polynomials(padded_a, padded_b))));
+        let outcome = race(vec![ours, Runner::new("FLINT", || their_out.set_to_product(x, y)), by_toom, by_packing]);
         assert!(FlintPolynomial::new(&product) == their_out, "FLINT disagrees at {len} coefficients of {bits} bits");
         Row { label: format!("{} of {} bits, {kind}", grouped(len), grouped(bits)), size: len, outcome }
     };

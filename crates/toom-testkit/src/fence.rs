@@ -5,6 +5,18 @@ use region::{Allocation, Protection};
 const CANARY: u8 = 0xa5;
 const CANARY_BYTES: usize = 128;
 
+/// A type of limb or coefficient.
+///
+/// # Safety
+///
+/// Any bytes are a valid value, aligned to its size.
+pub unsafe trait Word: Copy + PartialEq {}
+
+// SAFETY: it is a plain integer.
+unsafe impl Word for u16 {}
+// SAFETY: it is a plain integer.
+unsafe impl Word for u64 {}
+
 /// The end of a buffer that touches a guard page.
 #[derive(Clone, Copy, Debug)]
 pub enum Side {
@@ -23,7 +35,7 @@ pub struct Fence {
 
 impl Fence {
     /// A buffer of `len` integers.
-    pub fn buffer<T: Copy + Into<u64>>(&mut self, len: usize, side: Side) -> &mut [T] {
+    pub fn buffer<T: Word>(&mut self, len: usize, side: Side) -> &mut [T] {
         let bytes = len * size_of::<T>();
         let memory = self.memory(bytes + CANARY_BYTES);
         let (start, canaries) = match side {
@@ -35,12 +47,12 @@ impl Fence {
         memory[start..][..bytes].fill(0xff);
         let start = memory[start..].as_mut_ptr();
         self.canaries = canaries..canaries + CANARY_BYTES;
-        // SAFETY: the bytes are set and aligned, and `T` is only ever an unsigned integer.
+        // SAFETY: the bytes are set and aligned, and any bytes are a `Word`.
         unsafe { std::slice::from_raw_parts_mut(start.cast(), len) }
     }
 
     /// A buffer that holds `values`.
-    pub fn copy<T: Copy + Into<u64>>(&mut self, values: &[T], side: Side) -> &[T] {
+    pub fn copy<T: Word>(&mut self, values: &[T], side: Side) -> &[T] {
         let buffer = self.buffer(values.len(), side);
         buffer.copy_from_slice(values);
         buffer

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 use toom_runtime::{Backend, Kernel, Multiplier};
 
-use crate::{Fence, Pattern, Side, rng};
+use crate::{Fence, Pattern, Side, Word, rng};
 
 /// The number with these limbs.
 pub fn to_number(limbs: &[u64]) -> BigUint {
@@ -56,7 +56,7 @@ impl Default for Harness {
 impl Harness {
     /// Checks `work(out, a, b, scratch)` with every buffer against a guard page, on each side in turn.
     #[track_caller]
-    pub fn check_with<T: Copy + Into<u64> + PartialEq>(
+    pub fn check_with<T: Word>(
         &mut self,
         context: &dyn std::fmt::Debug,
         [expected, a, b]: [&[T]; 3],

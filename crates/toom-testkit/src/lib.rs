@@ -5,7 +5,7 @@ mod fence;
 mod harness;
 mod inputs;
 
-pub use fence::{Fence, Side};
+pub use fence::{Fence, Side, Word};
 pub use harness::{Harness, oracle, panic_message, residue, to_limbs, to_number};
 pub use inputs::{Pattern, rng};
 

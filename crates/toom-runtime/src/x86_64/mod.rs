@@ -63,13 +63,21 @@ pub(crate) fn multiply_if_tiny(out: &mut [u64], long: &[u64], short: &[u64]) -> 
     if out.len() != long.len() + short.len() {
         return false;
     }
-    if let ([x], [y]) = (long, short) {
-        (out[0], out[1]) = x.carrying_mul(*y, 0);
-        return true;
+    match (long, short) {
+        (&[x], &[y]) => (out[0], out[1]) = x.carrying_mul(y, 0),
+        (&[x0, x1], &[y0, y1]) => {
+            let (lowest, carry) = x0.carrying_mul(y0, 0);
+            let (second, third) = x1.carrying_mul(y0, carry);
+            let (second, carry) = x0.carrying_mul(y1, second);
+            let (third, top) = x1.carrying_mul_add(y1, third, carry);
+            out.copy_from_slice(&[lowest, second, third, top]);
+        }
+        _ => match adx::unrolled(long, short).filter(|_| detect::is_known_to_have_adx()) {
+            // SAFETY: the processor and the lengths have just been checked.
+            Some(routine) => unsafe { routine(out.as_mut_ptr(), long.as_ptr(), short.as_ptr(), 0) },
+            None => return false,
+        },
     }
-    let Some(routine) = adx::unrolled(long, short).filter(|_| detect::is_known_to_have_adx()) else { return false };
-    // SAFETY: the processor and the lengths have just been checked.
-    unsafe { routine(out.as_mut_ptr(), long.as_ptr(), short.as_ptr(), 0) };
     true
 }
 

@@ -8,8 +8,8 @@ use crate::on_each_backend;
 #[test]
 fn quick_free_functions_agree_with_the_oracle() {
     let mut harness = Harness::default();
-    for (m, n) in [(0, 0), (0, 5), (1, 1), (3, 9), (19, 20), (40, 41), (161, 161), (250, 700), (1500, 1500), (5000, 2)]
-    {
+    let tiny = (0..=12).flat_map(|m| (0..=12).map(move |n| (m, n)));
+    for (m, n) in tiny.chain([(19, 20), (40, 41), (161, 161), (250, 700), (1500, 1500), (5000, 2)]) {
         for pattern in Pattern::ALL {
             let [a, b] = [m, n].map(|len| pattern.limbs(&mut harness.rng, len, 2));
             let (product, squared) = (oracle(&a, &b), oracle(&a, &a));
