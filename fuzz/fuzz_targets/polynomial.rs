@@ -2,7 +2,7 @@
 
 #![no_main]
 
-#[expect(dead_code, reason = "only the parser of polynomials is under test")]
+#[expect(dead_code, unused_imports, reason = "only the parser of polynomials is under test")]
 #[path = "../../crates/toom-cli/src/text/mod.rs"]
 mod text;
 

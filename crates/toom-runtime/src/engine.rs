@@ -39,13 +39,14 @@ impl Engine<'_> {
 
     /// The transform's plan, if it is the method for these lengths and can do with this scratch.
     pub(crate) fn transform(self, long: usize, short: usize, scratch: usize) -> Option<Plan> {
-        // Its cost grows with the sum of the lengths, so a long operand lowers the threshold.
-        let harmonic_mean = (2 * long as u128 * short as u128 / (long + short) as u128) as usize;
-        (harmonic_mean >= self.ladder.transform_from()).then(|| Plan::for_limbs(long, short, scratch)).flatten()
+        // Its cost goes as the sum of the lengths, and Toom's as about the longer times the root of the shorter.
+        let ratio = 2.0 * long as f64 / (long + short) as f64;
+        let is_due = short as f64 * ratio * ratio >= self.ladder.transform_from() as f64;
+        is_due.then(|| Plan::for_limbs(long, short, scratch)).flatten()
     }
 
     fn climb(self, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
-        if 2 * short.len() >= self.ladder.transform_from()
+        if 4 * short.len() >= self.ladder.transform_from()
             && let Some(plan) = self.transform(long.len(), short.len(), scratch.len())
         {
             return plan.multiply_limbs(self.cpu, self.is_threaded, out, long, short, scratch);

@@ -93,8 +93,8 @@ impl Multiplier {
         Ok(self)
     }
 
-    /// Uses the transform from `from_limbs` up, ahead of every kernel. For unequal operands
-    /// the threshold applies to the harmonic mean of their lengths.
+    /// Uses the transform from `from_limbs` up, ahead of every kernel. Against a much longer
+    /// operand, the shorter one's length counts up to four times.
     #[must_use]
     pub fn with_transform(mut self, from_limbs: usize) -> Self {
         self.ladders.iter_mut().for_each(|ladder| ladder.set_transform(from_limbs));

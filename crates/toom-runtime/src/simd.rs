@@ -168,6 +168,7 @@ pub trait WordLanes: Copy {
     fn store_word_columns(self, to: &mut [u16], stride: usize, columns: [Self::Words; 8]);
     fn add_words(self, a: Self::Words, b: Self::Words) -> Self::Words;
     fn sub_words(self, a: Self::Words, b: Self::Words) -> Self::Words;
+    fn and_words(self, a: Self::Words, b: Self::Words) -> Self::Words;
     fn mul_words(self, a: Self::Words, b: Self::Words) -> Self::Words;
     /// `bits` is below 16.
     fn shift_words_right(self, a: Self::Words, bits: u32) -> Self::Words;

@@ -4,6 +4,7 @@
 //! [`Modulus`] and [`PowerOfTwo`] do the same without allocating. For other rings, see
 //! [`Ring`](crate::Ring). Nothing here runs in constant time.
 
+mod batch;
 mod digits;
 #[cfg(feature = "alloc")]
 mod integer;

@@ -138,10 +138,7 @@ impl PowerOfTwo {
         } else {
             by_schoolbook(simd, long, short, scratch)
         };
-        let mask = self.mask();
-        for (out, &sum) in out.iter_mut().zip(product) {
-            *out = sum & mask;
-        }
+        copy(simd, out, product, self.mask());
     }
 
     /// Long products go to the transform, which works on `u64`s.
@@ -161,8 +158,8 @@ impl PowerOfTwo {
 fn by_toom<'a, S: Simd, T: Levels>(simd: S, long: &[u16], short: &[u16], scratch: &'a mut [u16]) -> &'a [u16] {
     let scheme = Scheme::<T>::new(long.len(), short.len(), S::WORDS);
     let [x, y, product, rows, work] = scheme.carve(scratch);
-    pad(x, long);
-    pad(y, short);
+    pad(simd, x, long);
+    pad(simd, y, short);
     scheme.multiply(Words(simd), [x, y, product, rows, work]);
     product
 }
@@ -173,8 +170,8 @@ fn by_schoolbook<'a, S: Simd>(simd: S, long: &[u16], short: &[u16], scratch: &'a
     let (x, rest) = rest.split_at_mut(long.len().next_multiple_of(GROUP) + 2 * margin(S::WORDS));
     let y = &mut rest[..short.len().next_multiple_of(GROUP)];
     Words(simd).clear(&mut x[..margin(S::WORDS)]);
-    pad(&mut x[margin(S::WORDS)..], long);
-    pad(y, short);
+    pad(simd, &mut x[margin(S::WORDS)..], long);
+    pad(simd, y, short);
     for (index, sums) in product.chunks_exact_mut(S::WORDS).enumerate() {
         simd.store_words(sums, along_coefficients(Words(simd), [x], [y], index * S::WORDS)[0][0]);
     }
@@ -182,8 +179,20 @@ fn by_schoolbook<'a, S: Simd>(simd: S, long: &[u16], short: &[u16], scratch: &'a
 }
 
 #[inline(always)]
-fn pad(padded: &mut [u16], coefficients: &[u16]) {
-    let (copy, zeros) = padded.split_at_mut(coefficients.len());
-    copy.copy_from_slice(coefficients);
+fn pad<S: Simd>(simd: S, padded: &mut [u16], coefficients: &[u16]) {
+    let (front, zeros) = padded.split_at_mut(coefficients.len());
     zeros.fill(0);
+    copy(simd, front, coefficients, u16::MAX);
+}
+
+/// Fills `to` with the masked start of `from`. The last vector overlaps the one before.
+#[inline(always)]
+fn copy<S: Simd>(simd: S, to: &mut [u16], from: &[u16], mask: u16) {
+    let Some(last) = to.len().checked_sub(S::WORDS) else {
+        return to.iter_mut().zip(from).for_each(|(to, from)| *to = from & mask);
+    };
+    for (to, from) in to.chunks_exact_mut(S::WORDS).zip(from.chunks_exact(S::WORDS)) {
+        simd.store_words(to, simd.and_words(simd.load_words(from), simd.splat_word(mask)));
+    }
+    simd.store_words(&mut to[last..], simd.and_words(simd.load_words(&from[last..]), simd.splat_word(mask)));
 }

@@ -125,6 +125,7 @@ impl WordLanes for Portable {
             (0..8).for_each(|row| to[row * stride..][..8].copy_from_slice(&columns.map(|column| column[row])));
         add_words(a: Words, b: Words) -> Words = from_fn(|lane| a[lane].wrapping_add(b[lane]));
         sub_words(a: Words, b: Words) -> Words = from_fn(|lane| a[lane].wrapping_sub(b[lane]));
+        and_words(a: Words, b: Words) -> Words = from_fn(|lane| a[lane] & b[lane]);
         mul_words(a: Words, b: Words) -> Words = from_fn(|lane| a[lane].wrapping_mul(b[lane]));
         shift_words_right(a: Words, bits: u32) -> Words = a.map(|word| word >> bits);
     }

@@ -41,9 +41,6 @@ const AVX512: Ladders = [
 ];
 
 const AVX512_IFMA: Ladders = [
-    ladder!(
-        paired3x2 136, paired6x3 136, paired3 154, paired5x3 249, paired4x3 249, zuras6 317, zuras8 453;
-        transform 921
-    ),
-    ladder!(karatsuba 221, paired3 402, zuras8 574; transform 1313),
+    ladder!(paired3x2 136, paired6x3 136, paired3 154, paired5x3 249, paired4x3 249, zuras8 281; transform 1037),
+    ladder!(zuras3 249, zuras8 453; transform 1478),
 ];

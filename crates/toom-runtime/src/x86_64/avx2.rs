@@ -52,9 +52,13 @@ impl IntLanes for Avx2 {
     intrinsics! {
         splat(value: u64) -> __m256i = _mm256_set1_epi64x(value as i64);
         load(from: &[u64]) -> __m256i = _mm256_loadu_si256(from[..4].as_ptr().cast());
-        load_some(from: &[u64]) -> __m256i = {
-            let mask = _mm256_cmpgt_epi64(_mm256_set1_epi64x(from.len() as i64), _mm256_setr_epi64x(0, 1, 2, 3));
-            _mm256_maskload_epi64(from.as_ptr().cast(), mask)
+        // Under QEMU, a masked load faults on its idle lanes.
+        load_some(from: &[u64]) -> __m256i = match *from {
+            [] => _mm256_setzero_si256(),
+            [a] => _mm256_setr_epi64x(a as i64, 0, 0, 0),
+            [a, b] => _mm256_setr_epi64x(a as i64, b as i64, 0, 0),
+            [a, b, c] => _mm256_setr_epi64x(a as i64, b as i64, c as i64, 0),
+            _ => _mm256_loadu_si256(from.as_ptr().cast()),
         };
         store(to: &mut [u64], value: __m256i) = _mm256_storeu_si256(to[..4].as_mut_ptr().cast(), value);
         // A masked store is very slow on AMD processors.
@@ -168,6 +172,7 @@ impl WordLanes for Avx2 {
         store_words(to: &mut [u16], value: __m256i) = _mm256_storeu_si256(to[..16].as_mut_ptr().cast(), value);
         add_words(a: __m256i, b: __m256i) -> __m256i = _mm256_add_epi16(a, b);
         sub_words(a: __m256i, b: __m256i) -> __m256i = _mm256_sub_epi16(a, b);
+        and_words(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);
         mul_words(a: __m256i, b: __m256i) -> __m256i = _mm256_mullo_epi16(a, b);
         shift_words_right(a: __m256i, bits: u32) -> __m256i = _mm256_srl_epi16(a, _mm_cvtsi32_si128(bits as i32));
     }

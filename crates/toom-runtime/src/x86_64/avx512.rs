@@ -154,6 +154,7 @@ impl WordLanes for Avx512 {
         store_words(to: &mut [u16], value: __m512i) = _mm512_storeu_si512(to[..32].as_mut_ptr().cast(), value);
         add_words(a: __m512i, b: __m512i) -> __m512i = _mm512_add_epi16(a, b);
         sub_words(a: __m512i, b: __m512i) -> __m512i = _mm512_sub_epi16(a, b);
+        and_words(a: __m512i, b: __m512i) -> __m512i = _mm512_and_si512(a, b);
         mul_words(a: __m512i, b: __m512i) -> __m512i = _mm512_mullo_epi16(a, b);
         shift_words_right(a: __m512i, bits: u32) -> __m512i = _mm512_srl_epi16(a, _mm_cvtsi32_si128(bits as i32));
     }
