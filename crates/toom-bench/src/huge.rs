@@ -22,8 +22,8 @@ pub fn threads() -> Section {
         results.table(heading)
     };
     let tables = [
-        table(Multiplier::new(), &[10_000, 30_000, 100_000, 131_072, 300_000, 1_000_000, 3_000_000], "limbs"),
-        table(Multiplier::new().without_transform(), &[4000, 20_000, 100_000], "limbs, no transform"),
+        table(Multiplier::new(), &[17_000, 30_000, 100_000, 131_072, 300_000, 1_000_000, 3_000_000], "limbs"),
+        table(Multiplier::new().without_transform(), &[8000, 20_000, 100_000], "limbs, no transform"),
     ];
     Section::new("threads", tables.join("\n"))
 }

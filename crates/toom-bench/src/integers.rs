@@ -192,7 +192,7 @@ pub fn backends() -> Section {
 }
 
 pub fn bigint() -> Section {
-    let results = sweep(&[1, 2, 4, 8, 10, 12, 16, 32, 100, 1000, 10_000, 100_000], false, |case| {
+    let results = sweep(&[1, 2, 4, 6, 8, 12, 16, 32, 100, 1000, 10_000, 100_000], false, |case| {
         vec![
             case.typed("toom", to_biguint, toom_runtime::bigint::multiply_unsigned),
             case.typed("num-bigint", to_biguint, |a, b| a * b),

@@ -114,11 +114,11 @@ pub fn over_integers() -> Section {
         (1024, 56),
         (16, 256),
         (1024, 256),
+        (2, 3000),
         (4, 3000),
-        (8, 3000),
         (16, 3000),
         (256, 3000),
-        (4, 100_000),
+        (2, 100_000),
         (16, 100_000),
     ];
     Section::new("integer-polynomials", Results(shapes.into_iter().map(row).collect()).table("coefficients"))

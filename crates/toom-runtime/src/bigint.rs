@@ -14,7 +14,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use crate::{
     error::or_panic,
     integer::multiply_into,
-    kernels::{karatsuba, paired3, paired4},
+    kernels::karatsuba,
     limbs::negate,
     poly::packing::{self, Coefficient},
     portable::Portable,
@@ -23,14 +23,18 @@ use crate::{
 };
 
 /// With fewer limb products than this, copying in and out costs more than it saves.
-const FEWEST_LIMB_PRODUCTS: usize = 100;
+const FEWEST_LIMB_PRODUCTS: usize = 36;
 const SHORTEST: usize = 4;
 
 /// Returns `a` times `b`. Pass one value twice to square it.
 #[inline]
 #[track_caller]
 pub fn multiply_unsigned(a: &BigUint, b: &BigUint) -> BigUint {
-    if is_small(a, b) { a * b } else { through_limbs(a, b) }
+    match (u64::try_from(a), u64::try_from(b)) {
+        (Ok(a), Ok(b)) => (u128::from(a) * u128::from(b)).into(),
+        _ if is_small(a, b) => a * b,
+        _ => through_limbs(a, b),
+    }
 }
 
 /// Returns `a` times `b`. Pass one value twice to square it.
@@ -47,6 +51,7 @@ fn is_small(a: &BigUint, b: &BigUint) -> bool {
     a.min(b) < SHORTEST || a.saturating_mul(b) < FEWEST_LIMB_PRODUCTS
 }
 
+#[inline(never)]
 #[track_caller]
 fn through_limbs(a: &BigUint, b: &BigUint) -> BigUint {
     let (x, y) = (a.iter_u64_digits(), b.iter_u64_digits());
@@ -65,17 +70,11 @@ fn through_limbs(a: &BigUint, b: &BigUint) -> BigUint {
 /// Returns the product of two polynomials, lowest coefficient first.
 #[track_caller]
 pub fn multiply_polynomials(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
-    // Packing doubles each coefficient's width, so a few long ones go faster through one Toom level.
-    const TOOM_FROM_BITS: u64 = 2000;
-    let is_wide = |polynomial: &[BigInt]| polynomial.iter().any(|coefficient| coefficient.bits() >= TOOM_FROM_BITS);
-    let by_toom = match a.len().min(b.len()) {
-        _ if !is_wide(a) && !is_wide(b) => None,
-        0..=2 => karatsuba::multiply_polynomials(&Integers, a, b).ok(),
-        3 => paired3::multiply_polynomials(&Integers, a, b).ok(),
-        4 => paired4::multiply_polynomials(&Integers, a, b).ok(),
-        _ => None,
-    };
-    by_toom.unwrap_or_else(|| by_packing(a, b))
+    // Packing doubles each coefficient's width, so one or two long ones go faster on their own.
+    const WIDE_BITS: u64 = 2000;
+    let is_wide = || a.iter().chain(b).any(|coefficient| coefficient.bits() >= WIDE_BITS);
+    let by_toom = (a.len().min(b.len()) <= 2 && is_wide()).then(|| karatsuba::multiply_polynomials(&Integers, a, b));
+    by_toom.and_then(Result::ok).unwrap_or_else(|| by_packing(a, b))
 }
 
 #[track_caller]

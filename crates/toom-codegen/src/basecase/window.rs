@@ -86,8 +86,7 @@ impl Window {
         let (lowest, replacement) = (self.limbs[0], self.take());
         self.limbs[0] = replacement;
         self.code.extend([Mov(Rdx.into(), factor), Clear(self.zero.unwrap_or(LOW))]);
-        self.add_products(lowest, start, self.limbs.len() > 1);
-        self.finish(lowest, place, 1);
+        self.add_products(lowest, start, self.limbs.len() > 1, |window| window.finish(lowest, place, 1));
     }
 
     /// `OUT` and `ROWS` point past the last row, and `COUNT` is minus the number of rows.
@@ -103,25 +102,31 @@ impl Window {
             Mov(lowest.into(), self.limbs[0].into()),
         ]);
         self.code.extend(accumulate.then_some(Adox(lowest, stored)));
-        self.add_products(lowest, 0, accumulate || width > 1);
-        self.code.extend([Mov(stored, lowest.into()), Repeat]);
+        self.add_products(lowest, 0, accumulate || width > 1, |window| window.code.push(Mov(stored, lowest.into())));
+        self.code.push(Repeat);
         self.unused.push(lowest);
     }
 
     /// Each product's high half lands in the register that the last step emptied, so the
     /// window slides up without renaming and a loop can repeat it.
-    fn add_products(&mut self, lowest: Register, start: usize, may_overflow: bool) {
+    fn add_products(&mut self, lowest: Register, start: usize, may_overflow: bool, release_lowest: impl Fn(&mut Self)) {
         let mut below = lowest;
-        for (column, &limb) in self.limbs.iter().enumerate() {
+        for (column, limb) in self.limbs.clone().into_iter().enumerate() {
             self.code.extend((column > 0).then_some(Adox(below, limb.into())));
             self.code.extend([Mulx { high: limb, low: LOW, by: STRIP.at(start + column) }, Adcx(below, LOW.into())]);
+            if column == 0 {
+                release_lowest(self);
+            }
             below = limb;
         }
         if may_overflow {
-            self.code.extend(self.zero.is_none().then_some(Mov(LOW.into(), Operand::Zero)));
-            self.code.push(Adox(below, self.zero.unwrap_or(LOW).into()));
+            // `adc` would do here, but it writes both flags and so joins the two chains.
+            let zero = self.zero.unwrap_or(LOW).into();
+            self.code.extend(self.zero.is_none().then_some(Mov(zero, Operand::Zero)));
+            self.code.extend([Adox(below, zero), Adcx(below, zero)]);
+        } else {
+            self.code.push(Adc(below, Operand::Zero));
         }
-        self.code.push(Adc(below, Operand::Zero));
     }
 
     /// The lowest `count` limbs leave, as the result's from `place` up.

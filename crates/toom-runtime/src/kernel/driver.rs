@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// From here up, a pairwise product takes much longer than handing it to a thread.
-const SHORTEST_THREADED_PIECE: usize = 400;
+const SHORTEST_THREADED_PIECE: usize = 1000;
 
 impl Kernel {
     /// Writes the product. `scratch` holds at least what `layout` asks for.
@@ -34,7 +34,7 @@ impl Kernel {
         let Layout { piece_len, value_len, product_len, stride, .. } = layout;
         let (scratch, points) = (aligned(scratch), shape.coefficient_slots.len());
 
-        let threaded_slots = layout.slots.max(points + shape.value_slots.max(points));
+        let threaded_slots = layout.slots.max(points + shape.value_slots);
         let is_threaded = engine.is_threaded
             && piece_len >= SHORTEST_THREADED_PIECE
             && threaded_slots * stride + 2 * level.scratch_below() <= scratch.len();
@@ -92,7 +92,7 @@ impl Level<'_> {
             ));
         }
         let ((products, later_products), (values, later_values)) =
-            (products.split_at_mut(half * stride), values.split_at_mut(half * stride));
+            (products.split_at_mut(half * stride), values.split_at_mut(values.len().min(half * stride)));
         let mut earlier = |scratch: &mut [u64]| self.multiply_in_threads(first, products, values, scratch);
         let mut later =
             |scratch: &mut [u64]| self.multiply_in_threads(first + half, later_products, later_values, scratch);

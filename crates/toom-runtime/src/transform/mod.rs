@@ -26,7 +26,7 @@ use crate::{
 };
 
 /// From here up, threads save more than they cost.
-const SHORTEST_THREADED: usize = 1 << 14;
+const SHORTEST_THREADED: usize = 1 << 15;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {

@@ -109,7 +109,13 @@ with_ifma! {
     fn multiply_by_limb(out: &mut [u64], long: &[u64], factor: u64) {
         let simd = Avx512::new();
         let (zero, whole, top) = (simd.splat(0), simd.splat(factor), simd.splat(factor >> 52));
-        let (mut below, mut carry) = (zero, 0);
+        // A store across two cache lines would cost more than the arithmetic.
+        let head = ((out.as_ptr().addr() / 8).wrapping_neg() % 8).min(long.len());
+        let mut high = 0;
+        for (out, limb) in out.iter_mut().zip(&long[..head]) {
+            (*out, high) = limb.carrying_mul(factor, high);
+        }
+        let (out, long, mut below, mut carry) = (&mut out[head..], &long[head..], simd.splat(high), 0);
         let mut step = |limbs: __m512i| {
             let tops = simd.shift_right(limbs, 52);
             let middle = _mm512_madd52lo_epu64(_mm512_madd52lo_epu64(_mm512_madd52hi_epu64(zero, limbs, whole), limbs, top), tops, whole);
@@ -142,6 +148,9 @@ with_ifma! {
         let (vectors, factors) = (Reader::read_all::<LONG>(long), Reader::read_all::<SHORT>(short));
         let (last_digits, mut writer) = (digit_count(short) - 8 * (SHORT - 1), Writer::with_room(out, LONG + SHORT - 2));
         unrolled!(index in ..LONG + SHORT => {
+            if writer.is_full() {
+                return;
+            }
             let mut sums = [_mm512_setzero_si512(); 9];
             unrolled!(row in ..SHORT => {
                 if let Some(&vector) = vectors.get(index.wrapping_sub(row)) {
@@ -158,6 +167,9 @@ with_ifma! {
         let (last_digits, mut writer) = (digit_count(a) - 8 * (COUNT - 1), Writer::with_room(out, 2 * COUNT - 2));
         let digits = |row: usize| if row + 1 < COUNT { 8 } else { last_digits };
         unrolled!(index in ..2 * COUNT => {
+            if writer.is_full() {
+                return;
+            }
             let mut sums = [_mm512_setzero_si512(); 9];
             unrolled!(row in ..COUNT => {
                 if let Some(&vector) = vectors[..row].get(index.wrapping_sub(row)) {
