@@ -9,6 +9,7 @@ use crate::{
     ladder::Ladder,
     limbs::add_into,
     platform,
+    threads::{SHORTEST_THREADED, join},
     transform::Plan,
 };
 
@@ -17,6 +18,16 @@ pub(crate) struct Engine<'a> {
     pub(crate) cpu: Cpu,
     pub(crate) ladder: &'a Ladder,
     pub(crate) is_threaded: bool,
+}
+
+/// How to multiply operands above the basecase.
+#[derive(Clone, Copy)]
+pub(crate) enum Method {
+    /// A thread for each half of a much longer operand.
+    Halves,
+    Transform(Plan),
+    /// The best kernel that fits, on the whole or on slices.
+    Kernels,
 }
 
 /// The operands, the longer first.
@@ -37,20 +48,50 @@ impl Engine<'_> {
         }
     }
 
-    /// The transform's plan, if it is the method for these lengths and can do with this scratch.
-    pub(crate) fn transform(self, long: usize, short: usize, scratch: usize) -> Option<Plan> {
-        // Its cost goes as the sum of the lengths, and Toom's as about the longer times the root of the shorter.
-        let ratio = 2.0 * long as f64 / (long + short) as f64;
-        let is_due = short as f64 * ratio * ratio >= self.ladder.transform_from() as f64;
-        is_due.then(|| Plan::for_limbs(long, short, scratch)).flatten()
+    fn climb(self, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
+        self.run(self.choose(long.len(), short.len(), scratch.len()), out, long, short, scratch);
     }
 
-    fn climb(self, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
-        if 4 * short.len() >= self.ladder.transform_from()
-            && let Some(plan) = self.transform(long.len(), short.len(), scratch.len())
-        {
-            return plan.multiply_limbs(self.cpu, self.is_threaded, out, long, short, scratch);
+    #[inline]
+    pub(crate) fn choose(self, long: usize, short: usize, scratch: usize) -> Method {
+        let is_lopsided = long >= SHORTEST_THREADED && long / short >= 16;
+        if self.is_threaded && is_lopsided && scratch >= self.ladder.scratch_len(long, short) {
+            return Method::Halves;
         }
+        // The transform's cost goes as m + n, and Toom's as about m times the root of n.
+        let [m, n, from] = [long, short, self.ladder.transform_from()].map(|len| len as f64);
+        let is_due = 4.0 * n * m * m >= from * (m + n) * (m + n);
+        match is_due.then(|| Plan::for_limbs(long, short, scratch)).flatten() {
+            Some(plan) if self.is_threaded => Method::Transform(plan.with_threads(long + short, scratch)),
+            Some(plan) => Method::Transform(plan),
+            None => Method::Kernels,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn run(self, method: Method, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
+        match method {
+            Method::Halves => self.by_halves(out, long, short, scratch),
+            Method::Transform(plan) => plan.multiply_limbs(self.cpu, out, long, short, scratch),
+            Method::Kernels => self.by_kernels(out, long, short, scratch),
+        }
+    }
+
+    /// The halves' products would overlap, so a seam as long as `short` is multiplied apart and added last.
+    fn by_halves(self, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
+        let half = long.len() / 2;
+        let seam = half - short.len()..half;
+        let (seam_product, scratch) = scratch.split_at_mut(2 * short.len());
+        let ((low, high), (scratch, high_scratch)) = (out.split_at_mut(half), scratch.split_at_mut(scratch.len() / 2));
+        let lower_half = || {
+            self.multiply(low, &long[..seam.start], short, scratch);
+            self.multiply(seam_product, &long[seam.clone()], short, scratch);
+        };
+        join(true, lower_half, || self.multiply(high, &long[half..], short, high_scratch));
+        add_into(&mut out[seam.start..], seam_product);
+    }
+
+    fn by_kernels(self, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
         let kernels = self.ladder.rungs().rev().filter(|rung| rung.from <= short.len()).map(|rung| rung.kernel);
         for kernel in kernels.clone() {
             if let Some(layout) = self.fit(kernel, long.len(), short.len(), scratch.len()) {

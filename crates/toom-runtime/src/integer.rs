@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::{
     backend::Cpu,
-    engine::{Engine, by_length},
+    engine::{Engine, Method, by_length},
     error::{Error, or_panic, product_len},
     kernel::Kernel,
     limbs::trimmed,
@@ -128,12 +128,9 @@ impl Engine<'_> {
     fn climb_allocating(self, out: &mut [u64], long: &[u64], short: &[u64]) -> Result<(), Error> {
         product_len(long.len(), short.len())?;
         let most = self.ladder.scratch_len(long.len(), short.len());
-        match self.transform(long.len(), short.len(), most) {
-            Some(plan) => with_scratch(plan.scratch_len(), |scratch| {
-                plan.multiply_limbs(self.cpu, self.is_threaded, out, long, short, scratch)
-            }),
-            None => with_scratch(most, |scratch| self.multiply(out, long, short, scratch)),
-        }
+        let method = self.choose(long.len(), short.len(), most);
+        let needed = if let Method::Transform(plan) = method { plan.scratch_len() } else { most };
+        with_scratch(needed, |scratch| self.run(method, out, long, short, scratch))
     }
 
     /// Runs `kernel` at the top level if each operand has a limb for each of its pieces.

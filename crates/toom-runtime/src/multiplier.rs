@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::{
     backend::{Backend, Cpu},
-    engine::{Engine, by_length},
+    engine::Engine,
     error::{Error, or_panic, product_len},
     kernel::Kernel,
     ladder::{Ladder, NEVER},
@@ -134,8 +134,7 @@ impl Multiplier {
         or_panic(product_len(a.len(), b.len()));
         let (needed, given) = (self.scratch_len(a.len(), b.len()), scratch.len());
         assert!(given >= needed, "the scratch has {given} limbs, but scratch_len asks for {needed}");
-        let (long, short) = by_length(a, b);
-        self.engine(a, b).multiply(out, long, short, scratch);
+        self.engine(a, b).multiply(out, a, b, scratch);
     }
 
     #[inline]

@@ -92,7 +92,7 @@ impl Method {
             Self::Digits(_) => vectorised!(simd, by_schoolbook::<S, 3, 3, 5>(simd, reducer, out, operands, scratch)),
             Self::Toom(scheme) => vectorised!(simd, by_toom(simd, reducer, &scheme, out, operands, scratch)),
             Self::Transform(plan) => {
-                let coefficients = plan.multiply(simd, false, out, long, short, scratch);
+                let coefficients = plan.multiply(simd, out, long, short, scratch);
                 match plan.primes {
                     1 => vectorised!(simd, from_residues::<S, 1>(simd, reducer, out, coefficients)),
                     2 => vectorised!(simd, from_residues::<S, 2>(simd, reducer, out, coefficients)),

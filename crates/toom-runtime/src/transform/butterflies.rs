@@ -53,9 +53,7 @@ pub(super) fn level<S: Simd, const FORWARD: bool>(field: Field<S>, data: &mut [u
     let (simd, len) = (field.simd, data.len() >> level);
     if len > 4 * S::LANES {
         for (node, data) in data.chunks_mut(len).enumerate() {
-            let (low, high) = data.split_at_mut(len / 2);
-            let ((q0, q1), (q2, q3)) = (low.split_at_mut(len / 4), high.split_at_mut(len / 4));
-            quarters::<S, FORWARD>(field, [q0, q1, q2, q3], table.of(simd, [node; N]));
+            radix_four::<S, FORWARD>(field, quarters(data), table.of(simd, [node; N]));
         }
         return;
     }
@@ -75,11 +73,15 @@ pub(super) fn level<S: Simd, const FORWARD: bool>(field: Field<S>, data: &mut [u
 /// Two levels on matching stretches of the quarters of the table's one node.
 #[inline(always)]
 pub(super) fn across<S: Simd, const FORWARD: bool>(field: Field<S>, stretches: [&mut [u64]; 4], table: &Table) {
-    quarters::<S, FORWARD>(field, stretches, table.of(field.simd, [0; N]));
+    radix_four::<S, FORWARD>(field, stretches, table.of(field.simd, [0; N]));
 }
 
 #[inline(always)]
-fn quarters<S: Simd, const FORWARD: bool>(field: Field<S>, [q0, q1, q2, q3]: [&mut [u64]; 4], w: [[S::Floats; N]; 3]) {
+fn radix_four<S: Simd, const FORWARD: bool>(
+    field: Field<S>,
+    [q0, q1, q2, q3]: [&mut [u64]; 4],
+    w: [[S::Floats; N]; 3],
+) {
     let step = N * S::LANES;
     let (low, high) = (
         q0.chunks_exact_mut(step).zip(q1.chunks_exact_mut(step)),
@@ -105,4 +107,12 @@ pub(super) fn halves<S: Simd, const FORWARD: bool>(field: Field<S>, data: &mut [
         field.store(low, y0);
         field.store(high, y1);
     }
+}
+
+#[inline(always)]
+pub(super) fn quarters(data: &mut [u64]) -> [&mut [u64]; 4] {
+    let quarter = data.len() / 4;
+    let (low, high) = data.split_at_mut(2 * quarter);
+    let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+    [q0, q1, q2, q3]
 }

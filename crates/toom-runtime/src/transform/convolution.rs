@@ -2,7 +2,7 @@
 //! so that the work stays in cache. The result is too large by half the node's length.
 
 use super::{
-    butterflies::{self, Table},
+    butterflies::{self, Table, quarters},
     field::{Abreast, Bases, Field, Residues},
     primes::{Prime, TABLE_LEN},
 };
@@ -156,11 +156,4 @@ fn columns<S: Simd>(simd: S, nodes: &[u64]) -> [[S::Floats; 2]; 4] {
 #[inline(always)]
 fn by_term<T>([[c0, d0], [c1, d1], [c2, d2], [c3, d3]]: [[T; 2]; 4]) -> [[T; 4]; 2] {
     [[c0, c1, c2, c3], [d0, d1, d2, d3]]
-}
-
-fn quarters(data: &mut [u64]) -> [&mut [u64]; 4] {
-    let quarter = data.len() / 4;
-    let (low, high) = data.split_at_mut(2 * quarter);
-    let ((q0, q1), (q2, q3)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
-    [q0, q1, q2, q3]
 }

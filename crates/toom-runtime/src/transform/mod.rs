@@ -12,9 +12,9 @@ pub(crate) mod primes;
 
 pub(crate) use self::garner::{BATCH, Coefficients};
 use self::{
-    blocks::{Blocks, Folder},
+    blocks::{Block, Blocks, Folder},
     convolution::{Convolution, Second},
-    primes::PRIMES,
+    primes::{PRIMES, Prime},
 };
 use crate::{
     backend::Cpu,
@@ -22,26 +22,23 @@ use crate::{
     platform::with_simd,
     scratch::aligned,
     simd::{Simd, WIDEST},
-    threads::join,
+    threads::{SHORTEST_THREADED, join, share},
 };
-
-/// From here up, threads save more than they cost.
-const SHORTEST_THREADED: usize = 1 << 15;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
     pub(crate) primes: usize,
     blocks: Blocks,
     keep: Keep,
+    is_threaded: bool,
 }
 
 /// Where the second operand's residues stand.
 #[derive(Clone, Copy, Debug)]
 enum Keep {
-    /// One block at a time, in the result's memory.
-    InOut,
-    /// One block at a time, because the result is too short.
-    InScratch,
+    /// Only those of the block in hand, in a room as long as the first block. The result's memory
+    /// is cut into rooms, and the scratch has so many more.
+    InRooms { spare: usize },
     /// All of them, for every slice of the first operand.
     ForSlices { slice_len: usize, short: usize },
 }
@@ -50,8 +47,8 @@ impl Plan {
     /// One transform for the whole product, with coefficients up to `largest`.
     pub(crate) fn whole(long: usize, short: usize, largest: u64) -> Self {
         let blocks = Blocks::covering(long + short - 1);
-        let keep = if blocks.first_len() < long + short { Keep::InOut } else { Keep::InScratch };
-        Self { primes: primes::count_for(short, largest), blocks, keep }
+        let keep = Keep::InRooms { spare: usize::from(blocks.first_len() >= long + short) };
+        Self { primes: primes::count_for(short, largest), blocks, keep, is_threaded: false }
     }
 
     /// The cheapest plan for integers that can do with this much scratch.
@@ -71,41 +68,45 @@ impl Plan {
         plans.min_by_key(|&(_, cost)| cost).map(|(plan, _)| plan)
     }
 
+    /// Uses threads if they pay, with a second room for a product of `len` limbs if the scratch allows one.
+    pub(crate) fn with_threads(mut self, len: usize, scratch: usize) -> Self {
+        self.is_threaded = self.blocks.0 >= SHORTEST_THREADED;
+        let room_len = self.blocks.first_len();
+        let wants_room = self.is_threaded && len < 2 * room_len + WIDEST && self.scratch_len() + room_len <= scratch;
+        if let Keep::InRooms { spare } = &mut self.keep {
+            *spare += usize::from(wants_room);
+        }
+        self
+    }
+
     pub(crate) fn scratch_len(&self) -> usize {
         let residues = self.primes * self.blocks.0;
         let kept = match self.keep {
-            Keep::InOut => 0,
-            Keep::InScratch => self.blocks.first_len(),
+            Keep::InRooms { spare } => spare * self.blocks.first_len(),
             Keep::ForSlices { short, .. } => residues + short,
         };
         residues + kept + WIDEST - 1
     }
 
-    pub(crate) fn multiply_limbs(
-        &self,
-        cpu: Cpu,
-        is_threaded: bool,
-        out: &mut [u64],
-        long: &[u64],
-        short: &[u64],
-        scratch: &mut [u64],
-    ) {
-        let is_threaded = is_threaded && self.blocks.0 >= SHORTEST_THREADED;
+    pub(crate) fn multiply_limbs(&self, cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
         with_simd!(cpu, |simd| {
             let carry = |coefficients: Coefficients<'_>, out: &mut [u64]| match self.primes {
-                3 => coefficients.carry_into::<_, 3>(simd, is_threaded, out),
-                _ => coefficients.carry_into::<_, 4>(simd, is_threaded, out),
+                3 => coefficients.carry_into::<_, 3>(simd, self.is_threaded, out),
+                _ => coefficients.carry_into::<_, 4>(simd, self.is_threaded, out),
             };
             if let Keep::ForSlices { slice_len, .. } = self.keep {
                 let (residues, rest) = aligned(scratch).split_at_mut(self.primes * self.blocks.0);
                 let (kept, saved) = rest.split_at_mut(residues.len());
                 let mut second = Second::Fresh;
                 in_slices(out, long, slice_len, &mut saved[..short.len()], |out, slice| {
-                    carry(self.residues(simd, is_threaded, second, [slice, short], residues, kept), out);
+                    self.share(self.parts(residues).zip(self.parts(kept)), |(part, (.., y))| {
+                        self.convolve(simd, second, [slice, short], part, y);
+                    });
+                    carry(self.combine(simd, residues), out);
                     second = Second::Transformed;
                 });
             } else {
-                carry(self.multiply(simd, is_threaded, out, long, short, scratch), out);
+                carry(self.multiply(simd, out, long, short, scratch), out);
             }
         });
     }
@@ -114,47 +115,52 @@ impl Plan {
     pub(crate) fn multiply<'a, S: Simd>(
         &self,
         simd: S,
-        is_threaded: bool,
         out: &mut [u64],
         a: &[u64],
         b: &[u64],
         scratch: &'a mut [u64],
     ) -> Coefficients<'a> {
-        let (residues, rest) = aligned(scratch).split_at_mut(self.primes * self.blocks.0);
-        let kept = match self.keep {
-            Keep::InOut if out.len() >= self.blocks.first_len() + WIDEST => aligned(out),
-            Keep::InOut => out,
-            _ => rest,
-        };
-        let second = if core::ptr::eq(a, b) { Second::Same } else { Second::Fresh };
-        self.residues(simd, is_threaded, second, [a, b], residues, kept)
+        let (residues, spare) = aligned(scratch).split_at_mut(self.primes * self.blocks.0);
+        if core::ptr::eq(a, b) {
+            self.share(self.parts(residues), |part| self.convolve(simd, Second::Same, [a, b], part, &mut []));
+        } else {
+            let room_len = self.blocks.first_len();
+            let out = if out.len() >= room_len + WIDEST { aligned(out) } else { out };
+            let mut rooms = out.chunks_exact_mut(room_len).chain(spare.chunks_exact_mut(room_len));
+            let room = rooms.next().expect("the plan has a room");
+            share(self.parts(residues), room, rooms.find(|_| self.is_threaded), |part, room| {
+                let y = &mut room[..part.1.len];
+                self.convolve(simd, Second::Fresh, [a, b], part, y);
+            });
+        }
+        self.combine(simd, residues)
     }
 
-    fn residues<'a, S: Simd>(
-        &self,
-        simd: S,
-        is_threaded: bool,
-        second: Second,
-        [a, b]: [&[u64]; 2],
-        residues: &'a mut [u64],
-        kept: &mut [u64],
-    ) -> Coefficients<'a> {
-        let len = self.blocks.0;
-        for (index, (run, prime)) in residues.chunks_exact_mut(len).zip(&PRIMES).enumerate() {
-            let folder = Folder { simd, prime, is_threaded };
-            for block in self.blocks.iter() {
-                let start = if matches!(self.keep, Keep::ForSlices { .. }) { index * len + block.start } else { 0 };
-                let y = if second == Second::Same { &mut [] } else { &mut kept[start..][..block.len] };
-                let x = &mut run[block.start..][..block.len];
-                join(
-                    is_threaded,
-                    || folder.load(block, x, a),
-                    || (second == Second::Fresh).then(|| folder.load(block, y, b)),
-                );
-                Convolution { simd, prime, second, is_threaded }.run(block.node(), x, y);
-            }
-            folder.combine(self.blocks, run);
-        }
+    fn share<T>(&self, tasks: impl Iterator<Item = T> + Send, work: impl Fn(T) + Sync) {
+        share(tasks, &mut [], self.is_threaded.then_some(&mut []), |task, _| work(task));
+    }
+
+    /// Each prime's blocks, with their memory.
+    fn parts<'a>(&self, mut residues: &'a mut [u64]) -> impl Iterator<Item = Part<'a>> + Send {
+        let blocks = PRIMES[..self.primes].iter().flat_map(|prime| self.blocks.iter().map(move |block| (prime, block)));
+        blocks.map_while(move |(prime, block)| Some((prime, block, residues.split_off_mut(..block.len)?)))
+    }
+
+    fn convolve<S: Simd>(&self, simd: S, second: Second, [a, b]: [&[u64]; 2], part: Part<'_>, y: &mut [u64]) {
+        let ((prime, block, x), is_threaded) = (part, self.is_threaded);
+        let folder = Folder { simd, prime, is_threaded };
+        join(is_threaded, || folder.load(block, x, a), || (second == Second::Fresh).then(|| folder.load(block, y, b)));
+        Convolution { simd, prime, second, is_threaded }.run(block.node(), x, y);
+    }
+
+    fn combine<'a, S: Simd>(&self, simd: S, residues: &'a mut [u64]) -> Coefficients<'a> {
+        let (len, is_threaded) = (self.blocks.0, self.is_threaded);
+        self.share(residues.chunks_exact_mut(len).zip(&PRIMES), |(run, prime)| {
+            Folder { simd, prime, is_threaded }.combine(self.blocks, run);
+        });
         Coefficients { residues, len, excess_bits: self.blocks.first_len().ilog2() - 1 }
     }
 }
+
+/// The residues of one block modulo one prime.
+type Part<'a> = (&'static Prime, Block, &'a mut [u64]);

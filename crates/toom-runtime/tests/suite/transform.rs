@@ -77,7 +77,15 @@ fn long_products_agree_modulo_other_primes() {
 #[test]
 fn threads_do_not_change_the_result() {
     let mut rng = rng();
-    for (m, n) in [(9000, 9000), (25_000, 14_000), (70_001, 70_001), (100_000, 9000)] {
+    for (m, n) in [
+        (9000, 9000),
+        (25_000, 14_000),
+        (32_768, 32_768),
+        (70_001, 70_001),
+        (100_000, 9000),
+        (80_001, 1500),
+        (33_000, 200),
+    ] {
         for pattern in [Pattern::Random, Pattern::Ones, Pattern::Runs] {
             let [a, b] = [m, n].map(|len| pattern.limbs(&mut rng, len, 1));
             let expected = (toom_runtime::multiply(&a, &b), toom_runtime::square(&b));
