@@ -22,49 +22,45 @@ use crate::{
     scratch::{as_halves, with_scratch},
 };
 
-/// With fewer limb products than this, copying in and out costs more than it saves.
-const FEWEST_LIMB_PRODUCTS: usize = 36;
-const SHORTEST: usize = 4;
-
 /// Returns `a` times `b`. Pass one value twice to square it.
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub fn multiply_unsigned(a: &BigUint, b: &BigUint) -> BigUint {
     match (u64::try_from(a), u64::try_from(b)) {
+        (Ok(0), _) | (_, Ok(0)) => BigUint::ZERO,
         (Ok(a), Ok(b)) => (u128::from(a) * u128::from(b)).into(),
-        _ if is_small(a, b) => a * b,
-        _ => through_limbs(a, b),
+        _ if pays_for_copying(a, b) => through_limbs(a, b),
+        _ => a * b,
     }
 }
 
 /// Returns `a` times `b`. Pass one value twice to square it.
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
-    let (x, y) = (a.magnitude(), b.magnitude());
-    if is_small(x, y) { a * b } else { BigInt::from_biguint(a.sign() * b.sign(), through_limbs(x, y)) }
+    BigInt::from_biguint(a.sign() * b.sign(), multiply_unsigned(a.magnitude(), b.magnitude()))
 }
 
-#[inline]
-fn is_small(a: &BigUint, b: &BigUint) -> bool {
-    let (a, b) = (a.iter_u64_digits().len(), b.iter_u64_digits().len());
-    a.min(b) < SHORTEST || a.saturating_mul(b) < FEWEST_LIMB_PRODUCTS
+/// Short operands win by a cheaper allocation, and long ones by the product. A few long rows win by neither.
+#[inline(always)]
+fn pays_for_copying(a: &BigUint, b: &BigUint) -> bool {
+    let (m, n) = (a.iter_u64_digits().len(), b.iter_u64_digits().len());
+    let (long, rows) = (m.max(n), m.min(n));
+    long <= 8 || rows > 3 || rows > 1 && long * rows >= 72
 }
 
 #[inline(never)]
 #[track_caller]
 fn through_limbs(a: &BigUint, b: &BigUint) -> BigUint {
     let (x, y) = (a.iter_u64_digits(), b.iter_u64_digits());
-    let mut product = BigUint::ZERO;
     or_panic(with_scratch(2 * (x.len() + y.len()), |memory| {
         let (operands, out) = memory.split_at_mut(x.len() + y.len());
         let (x_limbs, y_limbs) = operands.split_at_mut(x.len());
         x_limbs.iter_mut().zip(x).for_each(|(limb, digit)| *limb = digit);
         y_limbs.iter_mut().zip(y).for_each(|(limb, digit)| *limb = digit);
         multiply_into(out, x_limbs, if core::ptr::eq(a, b) { x_limbs } else { y_limbs });
-        product = BigUint::from_slice(as_halves(out));
-    }));
-    product
+        BigUint::from_slice(as_halves(out))
+    }))
 }
 
 /// Returns the product of two polynomials, lowest coefficient first.

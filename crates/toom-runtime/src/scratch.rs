@@ -10,9 +10,14 @@ use crate::{error::Error, platform::settle};
 /// Skips up to `WIDEST - 1` limbs, so that no vector straddles two cache lines.
 #[inline]
 pub(crate) fn aligned(memory: &mut [u64]) -> &mut [u64] {
-    let skipped = (memory.as_ptr().addr() / 8).wrapping_neg() % WIDEST;
-    let start = skipped.min(memory.len());
+    let start = limbs_before_a_line(memory).min(memory.len());
     &mut memory[start..]
+}
+
+/// How far it is from the start of `memory` to that of a cache line.
+#[inline(always)]
+pub(crate) fn limbs_before_a_line(memory: &[u64]) -> usize {
+    (memory.as_ptr().addr() / 8).wrapping_neg() % WIDEST
 }
 
 /// The same memory as 16-bit words.
@@ -36,14 +41,21 @@ pub(crate) fn as_halves(limbs: &mut [u64]) -> &[u32] {
 /// Lends `len` limbs to `work`: from the stack if they are few, and otherwise from one allocation.
 #[cfg(feature = "alloc")]
 #[inline]
-pub(crate) fn with_scratch(len: usize, work: impl FnOnce(&mut [u64])) -> Result<(), Error> {
+pub(crate) fn with_scratch<R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> Result<R, Error> {
+    // A frame larger than a page is probed on entry, which would cost as much as a short product.
+    const UNPROBED: usize = 256;
     const ON_STACK: usize = 3072;
-    if len <= ON_STACK {
-        work(settle(&mut [core::mem::MaybeUninit::uninit(); ON_STACK][..len]));
-    } else {
-        work(&mut allocate(len)?);
+    #[inline(never)]
+    fn in_large_frame<R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> Result<R, Error> {
+        if len <= ON_STACK { Ok(on_stack::<ON_STACK, R>(len, work)) } else { Ok(work(&mut allocate(len)?)) }
     }
-    Ok(())
+    if len <= UNPROBED { Ok(on_stack::<UNPROBED, R>(len, work)) } else { in_large_frame(len, work) }
+}
+
+#[cfg(feature = "alloc")]
+#[inline(always)]
+fn on_stack<const MOST: usize, R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> R {
+    work(settle(&mut [core::mem::MaybeUninit::uninit(); MOST][..len]))
 }
 
 /// A vector of `len` limbs with arbitrary values.

@@ -12,7 +12,7 @@ use super::{
     digits::{Accumulators, BYTES, Reader, Writer, digit_count, vector_count, with_ifma},
     two_planes::Planes,
 };
-use crate::simd::IntLanes;
+use crate::{scratch::limbs_before_a_line, simd::IntLanes};
 
 /// The vectors of the shorter operand, and one more. A column sums under 2^10 halves of 52 bits, so it fits a lane.
 const WINDOW: usize = 64;
@@ -110,7 +110,7 @@ with_ifma! {
         let simd = Avx512::new();
         let (zero, whole, top) = (simd.splat(0), simd.splat(factor), simd.splat(factor >> 52));
         // A store across two cache lines would cost more than the arithmetic.
-        let head = ((out.as_ptr().addr() / 8).wrapping_neg() % 8).min(long.len());
+        let head = limbs_before_a_line(out).min(long.len());
         let mut high = 0;
         for (out, limb) in out.iter_mut().zip(&long[..head]) {
             (*out, high) = limb.carrying_mul(factor, high);
