@@ -97,6 +97,11 @@ impl Plan {
         })
     }
 
+    /// Whether the constant term joins the staggered sum after its division.
+    pub fn is_constant_apart(&self) -> bool {
+        self.scales[0] != self.sum_divisor
+    }
+
     /// The interpolation's operations, with any division of the staggered sum.
     pub fn interpolation_counts(&self) -> Counts {
         let after_sum = Counts { divisions: usize::from(!self.sum_divisor.is_one()), ..Counts::default() };

@@ -58,12 +58,19 @@ fn on_stack<const MOST: usize, R>(len: usize, work: impl FnOnce(&mut [u64]) -> R
     work(settle(&mut [core::mem::MaybeUninit::uninit(); MOST][..len]))
 }
 
+/// An empty vector with room for `len` items.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn with_room<T>(len: usize) -> Result<Vec<T>, Error> {
+    let (mut items, bytes) = (Vec::new(), (len as u64).saturating_mul(size_of::<T>() as u64));
+    items.try_reserve_exact(len).map(|()| items).map_err(|_| Error::OutOfMemory { bytes })
+}
+
 /// A vector of `len` limbs with arbitrary values.
 #[cfg(feature = "alloc")]
 #[inline]
 pub(crate) fn allocate(len: usize) -> Result<Vec<u64>, Error> {
-    let mut limbs = Vec::new();
-    limbs.try_reserve_exact(len).map_err(|_| Error::OutOfMemory { bytes: (len as u64).saturating_mul(8) })?;
+    let mut limbs = with_room(len)?;
     let memory = &mut limbs.spare_capacity_mut()[..len];
     #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
     ask_for_huge_pages(memory);

@@ -54,13 +54,12 @@ impl Arguments {
         for points in sets {
             let spec = Spec::new(split, points.clone(), None)?;
             let _progress = deriving(&spec);
-            let default = Plan::new(&spec)?.schedule;
+            let default = Plan::new(&spec)?;
             for schedule in Schedule::ALL {
-                rows.push(row(
-                    &points,
-                    &Plan::new(&Spec::new(split, points.clone(), Some(schedule))?)?,
-                    schedule == default,
-                ));
+                rows.push(match schedule == default.schedule {
+                    true => row(&points, &default, true),
+                    false => row(&points, &Plan::new(&Spec::new(split, points.clone(), Some(schedule))?)?, false),
+                });
             }
         }
         let grid = Grid { title: format!("Kernels for k = {split}"), rows };

@@ -31,7 +31,7 @@ impl Arguments {
     pub fn run(self) -> Result<String> {
         ensure!(self.base >= 2, "the base must be at least 2, not {}", self.base);
         let operands = Operand::pair(&self.a, &self.b)?;
-        let is_short = operands.iter().all(|operand| operand.text.len() <= MOST_CHARACTERS);
+        let is_short = operands.iter().all(|operand| operand.text.chars().nth(MOST_CHARACTERS).is_none());
         ensure!(
             is_short,
             "an operand is longer than the limit of {MOST_CHARACTERS} characters for `explain`; use `toom mul`"
@@ -97,7 +97,7 @@ fn explain(plan: &Plan, operands: [&BigInt; 2], base: u128) -> String {
 
 /// Appends the sum's rows to `text`, and returns it.
 fn staggered_sum(text: &mut String, plan: &Plan, names: &[String], scaled: &[BigInt], x: &BigInt) -> BigInt {
-    let is_apart = plan.scales[0] != plan.sum_divisor;
+    let is_apart = plan.is_constant_apart();
     let shifted = |power: usize| (format!("{} x^{power}", names[power]), &scaled[power] * x.pow(power as u32));
     let mut rows: Vec<(String, BigInt)> = (usize::from(is_apart)..scaled.len()).map(shifted).collect();
     let mut total: BigInt = rows.iter().map(|(_, value)| value).sum();

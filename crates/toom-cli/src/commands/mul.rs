@@ -15,7 +15,7 @@ use crate::{
 
 /// From this much text up, the work takes long enough to show.
 pub const LONG_TEXT: usize = 1 << 20;
-/// Below this, starting threads takes longer than the product.
+/// Below this, starting threads takes longer than the product, even on a tuned ladder with no transform.
 const FEWEST_THREADED_LIMBS: usize = 10_000;
 
 /// Multiply two integers

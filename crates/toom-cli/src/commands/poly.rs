@@ -51,11 +51,10 @@ impl Arguments {
         let progress = progress::spinner(a.text.len() + b.text.len() >= LONG_TEXT, "reading the operands");
         let (a, b) = (a.parse(polynomial::parse)?, b.parse(polynomial::parse)?);
         progress.set_message("multiplying");
-        let mut product = match modulus {
-            Some(modulus) => modular(&a, &b, modulus)?,
+        let product = polynomial::trimmed(match modulus {
+            Some((value, prepared)) => modular(&a, &b, &value, prepared)?,
             None => exact(&a, &b)?,
-        };
-        while product.pop_if(|top| top.is_zero()).is_some() {}
+        });
         progress.set_message("writing the product");
         let text = if self.list { polynomial::to_list(&product) } else { polynomial::to_terms(&product) };
         drop(progress);
@@ -63,21 +62,17 @@ impl Arguments {
     }
 }
 
-fn parse_modulus(text: &str) -> Result<u64> {
+fn parse_modulus(text: &str) -> Result<(IBig, Modulus)> {
     let value = number::parse(text).map_err(|fault| anyhow!("--mod: {}", fault.describe(text)))?;
-    let modulus = u64::try_from(value).map_err(|_| anyhow!("the modulus must be from 2 to 2^64 - 1"))?;
-    Modulus::new(modulus)?;
-    Ok(modulus)
+    let word = u64::try_from(&value).map_err(|_| anyhow!("the modulus must be from 2 to 2^64 - 1"))?;
+    Ok((value, Modulus::new(word)?))
 }
 
-fn modular(a: &[IBig], b: &[IBig], modulus: u64) -> Result<Vec<IBig>> {
+fn modular(a: &[IBig], b: &[IBig], modulus: &IBig, prepared: Modulus) -> Result<Vec<IBig>> {
     let reduce = |polynomial: &[IBig]| {
-        polynomial
-            .iter()
-            .map(|value| u64::try_from(value.rem_euclid(IBig::from(modulus))))
-            .collect::<Result<Vec<_>, _>>()
+        polynomial.iter().map(|value| u64::try_from(value.rem_euclid(modulus))).collect::<Result<Vec<_>, _>>()
     };
-    Ok(Modulus::new(modulus)?.multiply(&reduce(a)?, &reduce(b)?).into_iter().map(IBig::from).collect())
+    Ok(prepared.multiply(&reduce(a)?, &reduce(b)?).into_iter().map(IBig::from).collect())
 }
 
 fn exact(a: &[IBig], b: &[IBig]) -> Result<Vec<IBig>> {

@@ -22,9 +22,13 @@ pub fn parse(text: &str) -> Result<Vec<IBig>, Fault> {
             && !text[..offset - 1].ends_with(|before: char| before.is_ascii_digit())
     };
     let has_variable = text.match_indices(['x', 'X']).any(|(offset, _)| !is_hex_mark(offset));
-    let mut coefficients = if has_variable { terms(scanner)? } else { list(scanner)? };
+    Ok(trimmed(if has_variable { terms(scanner)? } else { list(scanner)? }))
+}
+
+/// Drops the high zeros.
+pub fn trimmed(mut coefficients: Vec<IBig>) -> Vec<IBig> {
     while coefficients.pop_if(|top| top.is_zero()).is_some() {}
-    Ok(coefficients)
+    coefficients
 }
 
 fn too_high(offset: usize) -> Fault {

@@ -58,7 +58,10 @@ fn shape(plan: &Plan, ring_bounds: &TokenStream) -> TokenStream {
     let [first, second] = &plan.evaluations;
     let pieces = [plan.tables.split.k, plan.tables.split.l].map(number);
     let direct = first.routine.outputs.iter().zip(&second.routine.outputs).filter_map(|places| match places {
-        (&Place::Piece(i), &Place::Piece(j)) => Some([i, j].map(number)).map(|[i, j]| quote!([#i, #j])),
+        (&Place::Piece(i), &Place::Piece(j)) => {
+            let pieces = [i, j].map(number);
+            Some(quote!([#(#pieces),*]))
+        }
         _ => None,
     });
     let value_slots = number(first.routine.slots.max(second.routine.slots));
@@ -70,7 +73,7 @@ fn shape(plan: &Plan, ring_bounds: &TokenStream) -> TokenStream {
         number(*index)
     });
     let sum_divisor = limb_slice(&split_twos(&plan.sum_divisor).0);
-    let constant_apart = plan.scales[0] != plan.sum_divisor;
+    let constant_apart = plan.is_constant_apart();
     quote! {
         rt::Shape {
             pieces: [#(#pieces),*],

@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 
 use super::packing::{self, Coefficient};
-use crate::error::Error;
+use crate::{
+    error::{Error, product_len},
+    scratch::with_room,
+};
 
 impl Coefficient for i64 {
     fn is_negative(&self) -> bool {
@@ -30,7 +33,10 @@ impl Coefficient for i64 {
 /// [`Error::Overflow`] if a coefficient of the product does not fit an `i128`, and the errors
 /// of [`try_multiply`](crate::try_multiply).
 pub fn multiply_i64(a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
-    let mut product = Vec::with_capacity(super::coefficient_count(a.len(), b.len()));
+    if a.is_empty() || b.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut product = with_room(product_len(a.len(), b.len())?)?;
     packing::multiply(a, b, |limbs| {
         let sign = |limb: u64| (limb as i64 >> 63) as u64;
         let (low, high) = (limbs[0], limbs.get(1).copied().unwrap_or(sign(limbs[0])));

@@ -67,7 +67,7 @@ impl Method {
 
     #[inline]
     pub(super) fn multiply<S: Simd>(
-        self,
+        &self,
         simd: S,
         reducer: Reducer,
         out: &mut [u64],
@@ -90,7 +90,7 @@ impl Method {
                 vectorised!(simd, by_schoolbook::<S, 2, 2, 3>(simd, reducer, out, operands, scratch))
             }
             Self::Digits(_) => vectorised!(simd, by_schoolbook::<S, 3, 3, 5>(simd, reducer, out, operands, scratch)),
-            Self::Toom(scheme) => vectorised!(simd, by_toom(simd, reducer, &scheme, out, operands, scratch)),
+            Self::Toom(scheme) => vectorised!(simd, by_toom(simd, reducer, scheme, out, operands, scratch)),
             Self::Transform(plan) => {
                 let coefficients = plan.multiply(simd, out, long, short, scratch);
                 match plan.primes {

@@ -44,7 +44,7 @@ impl Wrap {
 }
 
 #[track_caller]
-pub(crate) fn coefficient_count(a: usize, b: usize) -> usize {
+fn coefficient_count(a: usize, b: usize) -> usize {
     if a == 0 || b == 0 { 0 } else { or_panic(product_len(a, b)) - 1 }
 }
 

@@ -83,11 +83,9 @@ impl Modulus {
         use crate::{error::or_panic, scratch};
         let mut out = or_panic(scratch::allocate(super::coefficient_count(a.len(), b.len())));
         if !out.is_empty() {
-            let (long, short) = by_length(a, b);
-            let needed =
-                with_simd!(self.cpu, |simd| Method::choose(simd, self.reducer.modulus, long.len(), short.len())
-                    .scratch_len(long.len(), short.len()));
-            or_panic(scratch::with_scratch(needed + a.len() + b.len(), |scratch| self.run(&mut out, a, b, scratch)));
+            let (method, (long, short)) = (self.method(a, b), by_length(a, b));
+            let needed = method.scratch_len(long.len(), short.len()) + a.len() + b.len();
+            or_panic(scratch::with_scratch(needed, |scratch| self.run(&method, &mut out, a, b, scratch)));
         }
         out
     }
@@ -101,7 +99,7 @@ impl Modulus {
     pub fn multiply_into(&self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
         check_lengths(out.len(), (a.len(), b.len()), scratch.len(), self.scratch_len(a.len(), b.len()));
         if !out.is_empty() {
-            self.run(out, a, b, scratch);
+            self.run(&self.method(a, b), out, a, b, scratch);
         }
     }
 
@@ -122,8 +120,15 @@ impl Modulus {
         }
     }
 
+    /// Neither operand is empty.
+    #[inline]
+    pub(super) fn method(&self, a: &[u64], b: &[u64]) -> Method {
+        let (long, short) = by_length(a, b);
+        with_simd!(self.cpu, |simd| Method::choose(simd, self.reducer.modulus, long.len(), short.len()))
+    }
+
     /// `scratch` has what the method needs, and room for any operand that is not reduced.
-    pub(super) fn run(&self, out: &mut [u64], a: &[u64], b: &[u64], mut scratch: &mut [u64]) {
+    pub(super) fn run(&self, method: &Method, out: &mut [u64], a: &[u64], b: &[u64], mut scratch: &mut [u64]) {
         let (reducer, (mut long, mut short)) = (self.reducer, by_length(a, b));
         with_simd!(self.cpu, |simd| vectorised!(simd, {
             if !(is_reduced(simd, long, reducer.modulus) && is_reduced(simd, short, reducer.modulus)) {
@@ -135,8 +140,7 @@ impl Modulus {
                     .for_each(|(copy, &value)| *copy = reducer.reduce(value));
                 (long, short) = copies.split_at(long.len());
             }
-            Method::choose(simd, reducer.modulus, long.len(), short.len())
-                .multiply(simd, reducer, out, long, short, scratch);
+            method.multiply(simd, reducer, out, long, short, scratch);
         }));
     }
 }

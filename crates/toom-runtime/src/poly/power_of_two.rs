@@ -1,7 +1,7 @@
 //! Products modulo a power of two, in `u16` lanes.
 
 #[cfg(feature = "alloc")]
-use alloc::{vec, vec::Vec};
+use alloc::vec::Vec;
 
 use super::{
     Modulus, Wrap, check_lengths,
@@ -77,9 +77,12 @@ impl PowerOfTwo {
     #[cfg(feature = "alloc")]
     #[track_caller]
     pub fn multiply(&self, a: &[u16], b: &[u16]) -> Vec<u16> {
-        let mut out = vec![0; super::coefficient_count(a.len(), b.len())];
+        use crate::{error::or_panic, scratch};
+        let count = super::coefficient_count(a.len(), b.len());
+        let mut out = or_panic(scratch::with_room(count));
+        out.resize(count, 0);
         let multiply = |scratch: &mut [u64]| self.multiply_into(&mut out, a, b, scratch);
-        crate::error::or_panic(crate::scratch::with_scratch(self.scratch_len(a.len(), b.len()), multiply));
+        or_panic(scratch::with_scratch(self.scratch_len(a.len(), b.len()), multiply));
         out
     }
 
@@ -149,7 +152,7 @@ impl PowerOfTwo {
         let (product, scratch) = scratch.split_at_mut(out.len());
         operands.iter_mut().zip(long.iter().chain(short)).for_each(|(wide, &word)| *wide = (word & self.mask()).into());
         let (x, y) = operands.split_at(long.len());
-        modulus.run(product, x, y, scratch);
+        modulus.run(&modulus.method(x, y), product, x, y, scratch);
         out.iter_mut().zip(product).for_each(|(word, wide)| *word = *wide as u16);
     }
 }

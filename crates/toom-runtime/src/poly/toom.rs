@@ -61,6 +61,7 @@ impl<T: Levels> Scheme<T> {
         T::PIECES * self.leaf
     }
 
+    /// `lanes` is `self.width`, passed in so that the hot loops see a constant.
     #[inline(always)]
     fn tiles(&self, lanes: usize) -> Tiles {
         Tiles { width: lanes.max(8), rows: T::ROWS.next_multiple_of(lanes), leaf: self.leaf }

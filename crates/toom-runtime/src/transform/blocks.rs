@@ -3,22 +3,11 @@
 //! Each block holds the product modulo x^len + 1, and the last modulo x^len - 1. So folding an
 //! operand into a block takes only additions, and each modulus is 2 modulo every later one.
 
-use super::{
-    convolution::SHORTEST,
-    field::{Abreast, Field, Residues},
-    primes::{Prime, TWOS},
-};
-use crate::{
-    limbs::window,
-    simd::{ROUNDER, Simd, vectorised},
-    threads::for_stretches,
-};
+use super::convolution::SHORTEST;
 
 pub(super) const MOST_BLOCKS: usize = 4;
 /// The first block is at most this many times as long as the last.
 const FINEST: usize = 32;
-/// Vectors abreast.
-const N: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Block {
@@ -71,116 +60,5 @@ impl Blocks {
         let (len, count) = (self.0 as u64, u64::from(self.0.count_ones()));
         let per_block = if len < IN_CACHE { 1 } else { 2 };
         len * (u64::from(self.first_len().ilog2()) + 4 + per_block * count.max(2)) + 200 * count
-    }
-}
-
-/// Moves residues into blocks and out of them.
-#[derive(Clone, Copy)]
-pub(super) struct Folder<S> {
-    pub(super) simd: S,
-    pub(super) prime: &'static Prime,
-    pub(super) is_threaded: bool,
-}
-
-impl<S: Simd> Folder<S> {
-    /// Fills `residues` with `coefficients` modulo the prime and the block's modulus.
-    pub(super) fn load(self, block: Block, residues: &mut [u64], coefficients: &[u64]) {
-        let simd = self.simd;
-        let (residues, zeros) = residues.split_at_mut(coefficients.len().next_multiple_of(N * S::LANES).min(block.len));
-        zeros.fill(0);
-        for_stretches(self.is_threaded, [residues], 0, &|[residues], offset| {
-            vectorised!(simd, self.load_stretch(block, residues, &coefficients[offset..]));
-        });
-    }
-
-    /// Sums each limb in two parts. With p = c 2^TWOS + 1, the upper part then needs only a small quotient by c.
-    #[inline(always)]
-    fn load_stretch(self, block: Block, residues: &mut [u64], coefficients: &[u64]) {
-        let (simd, cofactor) = (self.simd, (self.prime.value >> TWOS) as i64 as f64);
-        let (low_mask, start) = (simd.splat((1 << TWOS) - 1), simd.splat(ROUNDER.to_bits()));
-        for (index, residues) in residues.chunks_exact_mut(N * S::LANES).enumerate() {
-            let (mut low, mut high) = ([start; N], [start; N]);
-            let (mut rest, mut subtracts) = (&coefficients[index * N * S::LANES..], false);
-            while !rest.is_empty() {
-                let mut limbs = [start; N];
-                if rest.len() >= N * S::LANES {
-                    for (vector, limbs) in limbs.iter_mut().enumerate() {
-                        *limbs = simd.load(&rest[vector * S::LANES..]);
-                    }
-                } else {
-                    for (vector, limbs) in limbs.iter_mut().enumerate() {
-                        *limbs = simd.load_some(window(rest, vector * S::LANES, S::LANES));
-                    }
-                }
-                for ((low, high), &limbs) in low.iter_mut().zip(&mut high).zip(&limbs) {
-                    let (x, y) = (simd.and(limbs, low_mask), simd.shift_right(limbs, TWOS as u32));
-                    (*low, *high) = if subtracts {
-                        (simd.sub(*low, x), simd.sub(*high, y))
-                    } else {
-                        (simd.add(*low, x), simd.add(*high, y))
-                    };
-                }
-                (rest, subtracts) = (&rest[block.len.min(rest.len())..], subtracts == block.is_last);
-            }
-            for (vector, residues) in residues.chunks_exact_mut(S::LANES).enumerate() {
-                let rounder = simd.splat_float(ROUNDER);
-                let high = simd.sub_floats(simd.bits_as_floats(high[vector]), rounder);
-                let biased_quotient = simd.mul_add(high, simd.splat_float(1.0 / cofactor), rounder);
-                let upper = simd.mul_add(simd.sub_floats(biased_quotient, rounder), simd.splat_float(-cofactor), high);
-                let lower = simd.sub_floats(simd.bits_as_floats(low[vector]), biased_quotient);
-                simd.store_floats(residues, simd.mul_add(upper, simd.splat_float((1_u64 << TWOS) as f64), lower));
-            }
-        }
-    }
-
-    /// Turns the blocks' products into the product's coefficients, too large by half the first
-    /// block's length: by Garner's method, to r0 + m0 (r1 + m1 (r2 + ...)), and then multiplied out.
-    pub(super) fn combine(self, blocks: Blocks, residues: &mut [u64]) {
-        let simd = self.simd;
-        for (index, block) in blocks.iter().enumerate().skip(1) {
-            let (earlier, later) = residues.split_at_mut(block.start);
-            let earlier = &*earlier;
-            for (place, source) in blocks.iter().take(index).enumerate() {
-                let scale = if place == 0 { blocks.first_len() / block.len } else { 1 };
-                for_stretches(self.is_threaded, [&mut later[..block.len]], 0, &|[target], offset| {
-                    let source = &earlier[source.start + offset..source.start + source.len];
-                    vectorised!(simd, self.take_out(block, target, scale, source));
-                });
-            }
-        }
-        for block in blocks.iter().rev().skip(1) {
-            let (own, later) = residues[block.start..].split_at_mut(block.len);
-            let later = &*later;
-            for_stretches(self.is_threaded, [&mut own[..later.len()]], 0, &|[own], offset| {
-                vectorised!(simd, {
-                    for (own, later) in own.chunks_exact_mut(S::LANES).zip(later[offset..].chunks_exact(S::LANES)) {
-                        simd.store_floats(own, simd.add_floats(simd.load_floats(own), simd.load_floats(later)));
-                    }
-                });
-            });
-        }
-    }
-
-    /// Sets `target` to half of what is left of `scale` times itself, less `source` folded into its block.
-    #[inline(always)]
-    fn take_out(self, block: Block, target: &mut [u64], scale: usize, source: &[u64]) {
-        let (simd, field) = (self.simd, Field::new(self.simd, self.prime));
-        let (abreast, half) = (Abreast::<_, N>(field), simd.splat_float(-((self.prime.value / 2) as i64 as f64)));
-        for (index, target) in target.chunks_exact_mut(N * S::LANES).enumerate() {
-            let mut rest = field.load(target);
-            if scale > 1 {
-                rest = abreast.mul(rest, [simd.splat_float(scale as i64 as f64); N]);
-            }
-            let (mut at, mut count) = (index * N * S::LANES, 0);
-            while at < source.len() {
-                let term = field.load(&source[at..]);
-                rest = if block.is_last || count % 2 == 0 { abreast.sub(rest, term) } else { abreast.add(rest, term) };
-                (at, count) = (at + block.len, count + 1);
-                if count % 4 == 0 {
-                    rest = abreast.reduce(rest);
-                }
-            }
-            field.store(target, abreast.mul(rest, [half; N]));
-        }
     }
 }

@@ -176,7 +176,8 @@ impl Track<'_> {
             .map(|index| index.wrapping_pow(5).wrapping_mul(0x9e37_79b9_7f4a_7c15))
             .collect();
         let (a, b) = if is_square { (&limbs[..short], &limbs[..short]) } else { limbs.split_at(long) };
-        let (mut out, mut scratch) = (vec![0; long + short], vec![0; 5 * (long + short)]);
+        let [first, second] = ladders.map(|ladder| ladder.scratch_len(long, short));
+        let (mut out, mut scratch) = (vec![0; long + short], vec![0; first.max(second)]);
         let mut time = |ladder: &Ladder, repeats: usize| {
             let (engine, start) = (Engine { cpu: self.cpu, ladder, is_threaded: false }, Instant::now());
             (0..repeats).for_each(|_| engine.multiply(black_box(&mut out), a, b, &mut scratch));

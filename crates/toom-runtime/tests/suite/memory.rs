@@ -9,10 +9,10 @@ use toom_runtime::{
     Error, Multiplier,
     kernels::{tc8, zuras8},
     multiply_into,
-    poly::{Modulus, PowerOfTwo},
+    poly::{Modulus, PowerOfTwo, multiply_i64, multiply_mod_pow2},
     try_multiply,
 };
-use toom_testkit::{Pattern, oracle, rng};
+use toom_testkit::{Pattern, oracle, panic_message, rng};
 
 use crate::on_each_backend;
 
@@ -27,8 +27,9 @@ struct Watched;
 unsafe impl GlobalAlloc for Watched {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.with(|seen| seen.update(|(count, bytes)| (count + 1, bytes + layout.size())));
+        let is_refused = layout.size() > LARGEST_GRANTED.get() && !std::thread::panicking();
         // SAFETY: the caller's promises are the same.
-        if layout.size() > LARGEST_GRANTED.get() { std::ptr::null_mut() } else { unsafe { System.alloc(layout) } }
+        if is_refused { std::ptr::null_mut() } else { unsafe { System.alloc(layout) } }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
@@ -99,6 +100,17 @@ fn a_failed_allocation_is_an_error() {
         LARGEST_GRANTED.set(usize::MAX);
         assert!(matches!(result, Err(Error::OutOfMemory { bytes }) if (bytes > 160_000) == is_for_scratch));
     }
+}
+
+#[test]
+fn polynomials_report_a_failed_allocation() {
+    let (integers, words) = (vec![7; 10_000], vec![7; 10_000]);
+    LARGEST_GRANTED.set(20_000);
+    let (result, message) =
+        (multiply_i64(&integers, &integers), panic_message(|| multiply_mod_pow2(&words, &words, 13)));
+    LARGEST_GRANTED.set(usize::MAX);
+    assert!(matches!(result, Err(Error::OutOfMemory { .. })));
+    assert_eq!(message, "out of memory: could not allocate 39998 bytes");
 }
 
 #[test]

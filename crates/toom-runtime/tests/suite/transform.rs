@@ -103,3 +103,22 @@ fn threads_do_not_change_the_result() {
         }
     }
 }
+
+#[cfg(feature = "rayon")]
+#[test]
+fn threads_stay_within_their_memory() {
+    let (mut harness, pool) = (Harness::default(), rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap());
+    let multipliers = on_each_backend(Multiplier::with_threads);
+    let totals = [32_700, 32_768, 32_769, 32_776, 33_800, 41_000, 49_153, 65_535, 65_536];
+    for (total, ratio) in totals.into_iter().flat_map(|total| [2, 3, 7, 17, 18, 200].map(|ratio| (total, ratio))) {
+        let [a, b] = [total - total / ratio, total / ratio].map(|len| Pattern::Random.limbs(&mut harness.rng, len, 1));
+        let mut expected = vec![0; total];
+        toom_runtime::multiply_into(&mut expected, &a, &b);
+        for multiplier in &multipliers {
+            let scratch_len = multiplier.scratch_len(a.len(), b.len());
+            harness.check_with(&multiplier.backend(), [&expected, &a, &b], scratch_len, |out, a, b, scratch| {
+                pool.install(|| multiplier.multiply_with_scratch(out, a, b, scratch))
+            });
+        }
+    }
+}
