@@ -1,31 +1,46 @@
 //! Threads, and memory at ten million limbs.
 
+use std::{cell::RefCell, sync::Mutex, time::Duration};
+
 use toom_runtime::Multiplier;
 
 use crate::{
     c_peers::{flint, gmp},
-    integers::{Case, sweep},
+    integers::Case,
     page::Section,
-    results::{Results, Row},
-    timing::{limbs, race},
+    results::{Results, Row, duration, shape_label},
+    timing::{Outcome, limbs, race, race_for},
 };
+
+/// A shared second core comes and goes, so these races are longer than the others.
+const THREADED_RACE: Duration = Duration::from_secs(4);
 
 pub fn threads() -> Section {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().expect("two threads can start");
-    let table = |multiplier: Multiplier, sizes: &[usize], heading: &str| {
-        let threaded = multiplier.clone().with_threads();
-        let results = pool.install(|| {
-            sweep(sizes, false, |case| {
-                vec![case.on("two", threaded.clone()), case.on("one thread", multiplier.clone())]
-            })
-        });
-        results.table(heading)
-    };
-    let tables = [
-        table(Multiplier::new(), &[17_000, 30_000, 100_000, 131_072, 300_000, 1_000_000, 3_000_000], "limbs"),
-        table(Multiplier::new().without_transform(), &[8000, 20_000, 100_000], "limbs, no transform"),
-    ];
-    Section::new("threads", tables.join("\n"))
+    let balanced = [17_000, 30_000, 100_000, 131_072, 300_000, 1_000_000, 3_000_000].map(|len| (len, len));
+    let by_ladder = balanced.into_iter().chain([(1_000_000, 100_000), (1_000_000, 2000)]).map(|shape| (shape, ""));
+    let by_toom = [8000, 20_000, 100_000].map(|len| ((len, len), ", no transform"));
+    let mut table = "| limbs | time | over one thread | ceiling |\n| --- | --: | --: | --: |\n".to_owned();
+    for ((long, short), remark) in by_ladder.chain(by_toom) {
+        let multiplier = if remark.is_empty() { Multiplier::new() } else { Multiplier::new().without_transform() };
+        let outcome = pool.install(|| race_threads(&Case::new(long, Some(short)), &multiplier));
+        let ratio = |runner: usize| outcome.ratios[runner].1;
+        let (label, time) = (shape_label(long, short), duration(outcome.seconds));
+        table += &format!("| {label}{remark} | {time} | {:.2} | {:.2} |\n", ratio(1), 2.0 * ratio(3) / ratio(2));
+    }
+    Section::new("threads", table)
+}
+
+/// Two separate products at once show what the machine allows. Like the threaded one, they follow a turn of one thread.
+fn race_threads(case: &Case, multiplier: &Multiplier) -> Outcome {
+    let spare = Mutex::new(vec![0; case.product_len()]);
+    let two_products = case.runner("two products", |out, a, b| {
+        let another = || multiplier.multiply_into(&mut spare.lock().expect("no product panics"), a, b);
+        rayon::join(|| multiplier.multiply_into(out, a, b), another);
+    });
+    let one_thread = || case.on("one thread", multiplier.clone());
+    let two_threads = case.on("two threads", multiplier.clone().with_threads());
+    race_for(THREADED_RACE, vec![two_threads, one_thread(), two_products, one_thread()])
 }
 
 pub fn ten_million() -> Section {
@@ -39,7 +54,14 @@ pub fn ten_million() -> Section {
     drop((a, b, product));
 
     let case = Case::new(LEN, Some(LEN));
-    let outcome = race(vec![case.on("toom", Multiplier::new()), case.runner("GMP", gmp), case.runner("FLINT", flint)]);
+    let multiplier = Multiplier::new();
+    let scratch = RefCell::new(vec![0; multiplier.scratch_len(LEN, LEN)]);
+    let outcome = race(vec![
+        case.on("toom", multiplier.clone()),
+        case.runner("GMP", gmp),
+        case.runner("FLINT", flint),
+        case.runner("held scratch", |out, a, b| multiplier.multiply_with_scratch(out, a, b, &mut scratch.borrow_mut())),
+    ]);
     let table = Results(vec![Row { label: "10,000,000".into(), size: LEN, outcome }]).table("limbs");
     Section::new(
         "ten-million",

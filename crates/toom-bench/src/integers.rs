@@ -11,7 +11,7 @@ use crate::{
     c_peers::{flint, gmp},
     chart,
     page::Section,
-    results::{Results, Row, grouped},
+    results::{Results, Row, grouped, shape_label},
     timing::{Runner, limbs, race, race_for},
 };
 
@@ -61,6 +61,10 @@ impl Case {
         let mut expected = vec![0; long + short.unwrap_or(long)];
         gmp(&mut expected, &a, b.as_ref().unwrap_or(&a));
         Self { a, b, expected }
+    }
+
+    pub fn product_len(&self) -> usize {
+        self.expected.len()
     }
 
     /// A runner that writes to a slice, once its product has been checked.
@@ -117,13 +121,21 @@ fn to_biguint(limbs: &[u64]) -> BigUint {
     BigUint::from_bytes_le(&limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect::<Vec<_>>())
 }
 
-pub fn sweep(sizes: &[usize], is_square: bool, field: impl Fn(&Case) -> Vec<Runner<'_>>) -> Results {
-    let row = |&size: &usize| Row {
-        label: grouped(size),
-        size,
-        outcome: race(field(&Case::new(size, (!is_square).then_some(size)))),
+/// No shorter length means a square.
+fn race_shapes(
+    shapes: impl Iterator<Item = (usize, Option<usize>)>,
+    field: impl Fn(&Case) -> Vec<Runner<'_>>,
+) -> Results {
+    let row = |(long, short): (usize, Option<usize>)| Row {
+        label: shape_label(long, short.unwrap_or(long)),
+        size: long,
+        outcome: race(field(&Case::new(long, short))),
     };
-    Results(sizes.iter().map(row).collect())
+    Results(shapes.map(row).collect())
+}
+
+fn sweep(sizes: &[usize], is_square: bool, field: impl Fn(&Case) -> Vec<Runner<'_>>) -> Results {
+    race_shapes(sizes.iter().map(|&size| (size, (!is_square).then_some(size))), field)
 }
 
 fn charted(name: &'static str, title: &str, results: &Results) -> Section {
@@ -166,11 +178,8 @@ pub fn large(pinned: Option<Backend>) -> Section {
 }
 
 pub fn unbalanced(pinned: Option<Backend>) -> Section {
-    let row = |(long, short)| {
-        let outcome = race(Case::new(long, Some(short)).field(pinned));
-        Row { label: format!("{} × {}", grouped(long), grouped(short)), size: long, outcome }
-    };
-    Section::new("unbalanced", Results(UNBALANCED.into_iter().map(row).collect()).table("limbs"))
+    let shapes = UNBALANCED.into_iter().map(|(long, short)| (long, Some(short)));
+    Section::new("unbalanced", race_shapes(shapes, |case| case.field(pinned)).table("limbs"))
 }
 
 /// The geometric mean and the worst size of each slower back end.
@@ -192,7 +201,9 @@ pub fn backends() -> Section {
 }
 
 pub fn bigint() -> Section {
-    let results = sweep(&[1, 2, 4, 6, 8, 12, 16, 32, 100, 1000, 10_000, 100_000], false, |case| {
+    let balanced = [1, 2, 3, 4, 6, 8, 12, 16, 32, 100, 1000, 10_000, 100_000].map(|len| (len, len));
+    let shapes = balanced.into_iter().chain([(4, 1), (6, 2), (12, 2), (100, 1), (100, 2), (100, 4)]);
+    let results = race_shapes(shapes.map(|(long, short)| (long, Some(short))), |case| {
         vec![
             case.typed("toom", to_biguint, toom_runtime::bigint::multiply_unsigned),
             case.typed("num-bigint", to_biguint, |a, b| a * b),

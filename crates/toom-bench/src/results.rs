@@ -62,6 +62,11 @@ pub fn duration(seconds: f64) -> String {
     format!("{value:.*} {unit}", usize::from(value < 100.0) + usize::from(value < 10.0))
 }
 
+/// One length if both are the same.
+pub fn shape_label(long: usize, short: usize) -> String {
+    if long == short { grouped(long) } else { format!("{} × {}", grouped(long), grouped(short)) }
+}
+
 /// With commas in threes.
 pub fn grouped(count: usize) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
