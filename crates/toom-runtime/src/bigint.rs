@@ -26,11 +26,13 @@ use crate::{
 #[inline(always)]
 #[track_caller]
 pub fn multiply_unsigned(a: &BigUint, b: &BigUint) -> BigUint {
-    match (u64::try_from(a), u64::try_from(b)) {
-        (Ok(0), _) | (_, Ok(0)) => BigUint::ZERO,
-        (Ok(a), Ok(b)) => (u128::from(a) * u128::from(b)).into(),
-        _ if pays_for_copying(a, b) => through_limbs(a, b),
-        _ => a * b,
+    let (mut x, mut y) = (a.iter_u64_digits(), b.iter_u64_digits());
+    match (x.len().max(y.len()), x.len().min(y.len())) {
+        // Short operands win by a cheaper allocation, and long ones by the product. These win by neither.
+        (9.., 1) | (9..36, 2) | (9..24, 3) => a * b,
+        (_, 0) => BigUint::ZERO,
+        (1, _) => (u128::from(x.next().unwrap_or(0)) * u128::from(y.next().unwrap_or(0))).into(),
+        _ => through_limbs(a, b),
     }
 }
 
@@ -39,14 +41,6 @@ pub fn multiply_unsigned(a: &BigUint, b: &BigUint) -> BigUint {
 #[track_caller]
 pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
     BigInt::from_biguint(a.sign() * b.sign(), multiply_unsigned(a.magnitude(), b.magnitude()))
-}
-
-/// Short operands win by a cheaper allocation, and long ones by the product. A few long rows win by neither.
-#[inline(always)]
-fn pays_for_copying(a: &BigUint, b: &BigUint) -> bool {
-    let (m, n) = (a.iter_u64_digits().len(), b.iter_u64_digits().len());
-    let (long, rows) = (m.max(n), m.min(n));
-    long <= 8 || rows > 3 || rows > 1 && long * rows >= 72
 }
 
 #[inline(never)]
