@@ -2,7 +2,10 @@
 
 use core::arch::x86_64::*;
 
-use super::two_planes::{Planes, impl_simd};
+use super::{
+    fma::{DigitLanes, SIX_BYTES},
+    two_planes::{Planes, impl_simd},
+};
 use crate::{
     backend::{Backend, Cpu},
     simd::{FloatLanes, IntLanes, WordLanes},
@@ -137,6 +140,19 @@ impl Planes for Avx2 {
         };
         slide_up(block: __m256i, below: __m256i) -> __m256i =
             _mm256_alignr_epi8(block, _mm256_permute2x128_si256(below, block, 0x21), 8);
+    }
+}
+
+impl DigitLanes for Avx2 {
+    const SHORTEST_FACTOR: usize = 20;
+    const SHORTEST_SQUARE: usize = 48;
+
+    intrinsics! {
+        spread(limbs: __m256i) -> __m256i = {
+            let twelves = _mm256_permutevar8x32_epi32(limbs, _mm256_setr_epi32(0, 1, 2, 0, 3, 4, 5, 0));
+            _mm256_shuffle_epi8(twelves, _mm256_broadcastsi128_si256(SIX_BYTES))
+        };
+        slide_up_two(block: __m256i, below: __m256i) -> __m256i = _mm256_permute2x128_si256(below, block, 0x21);
     }
 }
 

@@ -30,6 +30,7 @@ mod avx2;
 mod avx512;
 mod detect;
 mod digits;
+mod fma;
 mod ifma;
 mod two_planes;
 
@@ -96,8 +97,14 @@ pub(crate) fn basecase(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
                 routine(out.as_mut_ptr(), long.as_ptr(), short.as_ptr(), 0)
             }
             Backend::Avx512Ifma if is_square && long.len() <= ifma::MOST_LIMBS => ifma::square(out, long),
-            _ if is_square => adx::square(out, long),
             Backend::Avx512Ifma if ifma::suits(long.len(), short.len()) => ifma::multiply(out, long, short),
+            Backend::Avx512 if let Some(simd) = fma::if_faster(Avx512::of(cpu), long, short) => {
+                fma::basecase(simd, out, long, short)
+            }
+            Backend::Avx2 if let Some(simd) = fma::if_faster(Avx2::of(cpu), long, short) => {
+                fma::basecase(simd, out, long, short)
+            }
+            _ if is_square => adx::square(out, long),
             _ => adx::multiply(out, long, short),
         }
     }
