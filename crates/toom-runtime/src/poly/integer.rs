@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::packing::{self, Coefficient};
 use crate::{
+    engine::by_length,
     error::{Error, product_len},
     scratch::with_room,
 };
@@ -37,6 +38,12 @@ pub fn multiply_i64(a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
         return Ok(Vec::new());
     }
     let mut product = with_room(product_len(a.len(), b.len())?)?;
+    let ((long, short), width) = (by_length(a, b), packing::field_width(a, b));
+    // Packing costs more as its fields widen, so it pays only from about a coefficient for every two bits.
+    if width <= i128::BITS.into() && short.len() as u64 <= width / 2 {
+        product.extend((0..long.len() + short.len() - 1).map(|power| coefficient(long, short, power)));
+        return Ok(product);
+    }
     packing::multiply(a, b, |limbs| {
         let sign = |limb: u64| (limb as i64 >> 63) as u64;
         let (low, high) = (limbs[0], limbs.get(1).copied().unwrap_or(sign(limbs[0])));
@@ -47,4 +54,12 @@ pub fn multiply_i64(a: &[i64], b: &[i64]) -> Result<Vec<i128>, Error> {
         Ok(())
     })?;
     Ok(product)
+}
+
+/// The schoolbook sum, which must fit.
+#[inline(always)]
+fn coefficient(long: &[i64], short: &[i64], power: usize) -> i128 {
+    let (first, last) = ((power + 1).saturating_sub(long.len()), power.min(short.len() - 1));
+    let pairs = short[first..last + 1].iter().zip(long[power - last..power + 1 - first].iter().rev());
+    pairs.map(|(&x, &y)| i128::from(x) * i128::from(y)).sum()
 }

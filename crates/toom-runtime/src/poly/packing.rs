@@ -18,6 +18,12 @@ pub(crate) trait Coefficient {
     fn magnitude(&self) -> impl Iterator<Item = u64>;
 }
 
+/// The bits that hold any coefficient of the product in two's complement.
+pub(crate) fn field_width<C: Coefficient>(a: &[C], b: &[C]) -> u64 {
+    let widest = |polynomial: &[C]| polynomial.iter().map(C::bits).max().unwrap_or(0);
+    widest(a) + widest(b) + u64::from(a.len().min(b.len()).next_power_of_two().ilog2()) + 1
+}
+
 /// Calls `take` with each coefficient of the product in two's complement, lowest first.
 pub(crate) fn multiply<C: Coefficient>(
     a: &[C],
@@ -28,8 +34,7 @@ pub(crate) fn multiply<C: Coefficient>(
         return Ok(());
     }
     let count = product_len(a.len(), b.len())? - 1;
-    let widest = |polynomial: &[C]| polynomial.iter().map(C::bits).max().unwrap_or(0);
-    let width = widest(a) + widest(b) + u64::from(a.len().min(b.len()).next_power_of_two().ilog2()) + 1;
+    let width = field_width(a, b);
     let (x, x_is_negative) = pack(a, width)?;
     let (product, is_negative) = if core::ptr::eq(a, b) {
         (try_multiply(&x, &x)?, false)

@@ -178,7 +178,7 @@ fn integer_products_are_exact_or_refused() {
         let shift = rng.u32(..64) * (round % 3).min(1);
         let [a, b] = [(); 2].map(|()| {
             let kind = rng.usize(..6);
-            (0..rng.usize(..12))
+            (0..rng.usize(..if round % 20 == 1 { 150 } else { 12 }))
                 .map(|_| {
                     [i64::MIN, i64::MAX, 0, rng.i64(..)][if kind < 3 { kind } else { rng.usize(..6).min(3) }] >> shift
                 })
@@ -194,4 +194,6 @@ fn integer_products_are_exact_or_refused() {
         assert_eq!(multiply_i64(&a, b), expected, "{a:?} x {b:?}");
     }
     assert_eq!(multiply_i64(&[i64::MIN; 2], &[i64::MIN; 2]), Err(Error::Overflow { power: 1 }));
+    assert_eq!(multiply_i64(&[i64::MAX; 2], &[i64::MAX; 2]).unwrap()[1], 2 * i128::from(i64::MAX).pow(2));
+    assert_eq!(multiply_i64(&[i64::MAX; 3], &[i64::MAX; 3]), Err(Error::Overflow { power: 2 }));
 }
