@@ -25,7 +25,7 @@ pub(super) trait Residues: Copy {
 
     #[inline(always)]
     fn forward2(self, [x0, x1]: [Self::Value; 2], w: Self::Value) -> [Self::Value; 2] {
-        let (x0, t) = (self.reduce(x0), self.mul(x1, w));
+        let (t, x0) = (self.mul(x1, w), self.reduce(x0));
         [self.add(x0, t), self.sub(x0, t)]
     }
 
@@ -37,7 +37,7 @@ pub(super) trait Residues: Copy {
     /// Two levels at once. Sizes stay below 2.25.
     #[inline(always)]
     fn forward4(self, [x0, x1, x2, x3]: [Self::Value; 4], [w, left, right]: [Self::Value; 3]) -> [Self::Value; 4] {
-        let ([y0, y2], t) = (self.forward2([x0, x2], w), self.mul(x3, w));
+        let (t, [y0, y2]) = (self.mul(x3, w), self.forward2([x0, x2], w));
         let (u, v) = (self.mul(self.add(x1, t), left), self.mul(self.sub(x1, t), right));
         [self.add(y0, u), self.sub(y0, u), self.add(y2, v), self.sub(y2, v)]
     }
