@@ -36,37 +36,43 @@ impl<S: Simd> Folder<S> {
     #[inline(always)]
     fn load_stretch(self, block: Block, residues: &mut [u64], coefficients: &[u64]) {
         let (simd, cofactor) = (self.simd, (self.prime.value >> TWOS) as i64 as f64);
-        let (low_mask, start) = (simd.splat((1 << TWOS) - 1), simd.splat(ROUNDER.to_bits()));
+        let (low_mask, bias) = (simd.splat((1 << TWOS) - 1), simd.splat(ROUNDER.to_bits()));
         for (index, residues) in residues.chunks_exact_mut(N * S::LANES).enumerate() {
-            let (mut low, mut high) = ([start; N], [start; N]);
-            let (mut rest, mut subtracts) = (&coefficients[index * N * S::LANES..], false);
-            while !rest.is_empty() {
-                let mut limbs = [start; N];
-                if rest.len() >= N * S::LANES {
-                    for (vector, limbs) in limbs.iter_mut().enumerate() {
-                        *limbs = simd.load(&rest[vector * S::LANES..]);
-                    }
-                } else {
-                    for (vector, limbs) in limbs.iter_mut().enumerate() {
-                        *limbs = simd.load_some(window(rest, vector * S::LANES, S::LANES));
-                    }
+            // Horner's rule in x^len, which is 1 or -1. Only the top row can be short.
+            let rest = &coefficients[index * N * S::LANES..];
+            let mut row = (rest.len() - 1) & !(block.len - 1);
+            let (mut low, mut high) = ([bias; N], [bias; N]);
+            if rest.len() - row >= N * S::LANES {
+                for (vector, limbs) in low.iter_mut().enumerate() {
+                    *limbs = simd.load(&rest[row..][vector * S::LANES..]);
                 }
-                for ((low, high), &limbs) in low.iter_mut().zip(&mut high).zip(&limbs) {
-                    let (x, y) = (simd.and(limbs, low_mask), simd.shift_right(limbs, TWOS as u32));
-                    (*low, *high) = if subtracts {
-                        (simd.sub(*low, x), simd.sub(*high, y))
+            } else {
+                for (vector, limbs) in low.iter_mut().enumerate() {
+                    *limbs = simd.load_some(window(rest, row + vector * S::LANES, S::LANES));
+                }
+            }
+            for (low, high) in low.iter_mut().zip(&mut high) {
+                (*low, *high) = (simd.and(*low, low_mask), simd.shift_right(*low, TWOS as u32));
+            }
+            while row > 0 {
+                row -= block.len;
+                let limbs = rest[row..][..N * S::LANES].chunks_exact(S::LANES);
+                for ((low, high), limbs) in low.iter_mut().zip(&mut high).zip(limbs) {
+                    let (x, y) =
+                        (simd.and(simd.load(limbs), low_mask), simd.shift_right(simd.load(limbs), TWOS as u32));
+                    (*low, *high) = if block.is_last {
+                        (simd.add(x, *low), simd.add(y, *high))
                     } else {
-                        (simd.add(*low, x), simd.add(*high, y))
+                        (simd.sub(x, *low), simd.sub(y, *high))
                     };
                 }
-                (rest, subtracts) = (&rest[block.len.min(rest.len())..], subtracts == block.is_last);
             }
             for (vector, residues) in residues.chunks_exact_mut(S::LANES).enumerate() {
                 let rounder = simd.splat_float(ROUNDER);
-                let high = simd.sub_floats(simd.bits_as_floats(high[vector]), rounder);
+                let high = simd.sub_floats(simd.bits_as_floats(simd.add(high[vector], bias)), rounder);
                 let biased_quotient = simd.mul_add(high, simd.splat_float(1.0 / cofactor), rounder);
                 let upper = simd.mul_add(simd.sub_floats(biased_quotient, rounder), simd.splat_float(-cofactor), high);
-                let lower = simd.sub_floats(simd.bits_as_floats(low[vector]), biased_quotient);
+                let lower = simd.sub_floats(simd.bits_as_floats(simd.add(low[vector], bias)), biased_quotient);
                 simd.store_floats(residues, simd.mul_add(upper, simd.splat_float((1_u64 << TWOS) as f64), lower));
             }
         }
