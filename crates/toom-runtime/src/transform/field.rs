@@ -37,8 +37,11 @@ pub(super) trait Residues: Copy {
     /// Two levels at once. Sizes stay below 2.25.
     #[inline(always)]
     fn forward4(self, [x0, x1, x2, x3]: [Self::Value; 4], [w, left, right]: [Self::Value; 3]) -> [Self::Value; 4] {
-        let (t, [y0, y2]) = (self.mul(x3, w), self.forward2([x0, x2], w));
+        // The longest chain of roundings starts first.
+        let (t, s) = (self.mul(x3, w), self.mul(x2, w));
         let (u, v) = (self.mul(self.add(x1, t), left), self.mul(self.sub(x1, t), right));
+        let x0 = self.reduce(x0);
+        let (y0, y2) = (self.add(x0, s), self.sub(x0, s));
         [self.add(y0, u), self.sub(y0, u), self.add(y2, v), self.sub(y2, v)]
     }
 

@@ -5,6 +5,7 @@ mod blocks;
 #[cfg(test)]
 mod bounds;
 mod butterflies;
+mod carries;
 mod convolution;
 mod field;
 mod folding;

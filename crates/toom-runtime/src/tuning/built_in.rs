@@ -1,4 +1,5 @@
-//! The ladders that the free functions use, as the tuner measured them on a Zen 4.
+//! The ladders that the free functions use, as the tuner measured them: `FMA` with AVX2 on a Zen 3,
+//! and the others on a Zen 4.
 
 use crate::{backend::Cpu, kernels::*, ladder::Ladder, multiplier::Ladders};
 
@@ -13,8 +14,8 @@ macro_rules! ladder {
     };
 }
 
-/// In the order of `Backend::ALL`.
-static LADDERS: [Ladders; 4] = [PORTABLE, AVX2, AVX512, AVX512_IFMA];
+/// In the order of `Backend::ALL`. The two back ends with the same basecase share ladders.
+static LADDERS: [Ladders; 4] = [PORTABLE, FMA, FMA, IFMA];
 
 const PORTABLE: Ladders = [
     ladder!(
@@ -24,23 +25,15 @@ const PORTABLE: Ladders = [
     ladder!(karatsuba 56, paired3 83, paired4 120, zuras6 174, zuras8 249; transform 15628),
 ];
 
-const AVX2: Ladders = [
+const FMA: Ladders = [
     ladder!(
-        paired3x2 49, paired4x2 56, paired3 64, paired5x3 94, paired6x3 94, paired4x3 94, zuras6 120,
-        zuras8 196; transform 249
+        paired3x2 106, paired4x2 120, paired3 136, paired5x3 196, paired6x3 196, paired4x3 196, zuras6 249,
+        zuras8 510; transform 249
     ),
-    ladder!(paired3 83, paired4 136, zuras6 249, zuras8 357; transform 317),
+    ladder!(karatsuba 221, paired3 317, zuras6 453, zuras8 727; transform 281),
 ];
 
-const AVX512: Ladders = [
-    ladder!(
-        paired4x2 43, paired3x2 43, paired5x3 56, paired4 64, paired6x3 94, paired4x3 94, zuras8 106;
-        transform 154
-    ),
-    ladder!(paired3 83, zuras6 136, zuras8 281; transform 249),
-];
-
-const AVX512_IFMA: Ladders = [
+const IFMA: Ladders = [
     ladder!(paired3x2 136, paired6x3 136, paired3 154, paired5x3 249, paired4x3 249, zuras8 281; transform 1037),
     ladder!(zuras3 249, zuras8 453; transform 1478),
 ];

@@ -146,6 +146,7 @@ impl Planes for Avx2 {
 impl DigitLanes for Avx2 {
     const SHORTEST_FACTOR: usize = 20;
     const SHORTEST_SQUARE: usize = 48;
+    const SMALLEST_AREA: usize = 729;
 
     intrinsics! {
         spread(limbs: __m256i) -> __m256i = {

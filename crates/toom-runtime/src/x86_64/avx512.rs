@@ -128,6 +128,7 @@ impl Planes for Avx512 {
 impl DigitLanes for Avx512 {
     const SHORTEST_FACTOR: usize = 9;
     const SHORTEST_SQUARE: usize = 24;
+    const SMALLEST_AREA: usize = 441;
 
     intrinsics! {
         spread(limbs: __m512i) -> __m512i = {

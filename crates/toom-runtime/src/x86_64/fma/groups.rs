@@ -28,6 +28,8 @@ pub(in crate::platform) trait DigitLanes: Planes {
     /// The limbs in the shorter operand from which these vectors beat `mulx`.
     const SHORTEST_FACTOR: usize;
     const SHORTEST_SQUARE: usize;
+    /// With fewer products of limbs, the conversions cost more than the vectors save.
+    const SMALLEST_AREA: usize;
 
     /// Spreads the first three quarters of the limbs over all lanes, six bytes to each.
     fn spread(self, limbs: Self::Ints) -> Self::Ints;

@@ -24,14 +24,12 @@ const MOST_GROUPS: usize = 96;
 const MOST_LIMBS: usize = 3 * MOST_GROUPS;
 /// The groups of the product that one conversion of the longer operand serves.
 const STRETCH: usize = 2 * MOST_GROUPS;
-/// With fewer products of limbs, the conversions cost more than the vectors save.
-const SMALLEST_AREA: usize = 441;
 
 /// Keeps the token if this method takes these operands and beats `mulx` on them.
 #[inline(always)]
 pub(super) fn if_faster<S: DigitLanes>(simd: Option<S>, long: &[u64], short: &[u64]) -> Option<S> {
     let shortest = if core::ptr::eq(long, short) { S::SHORTEST_SQUARE } else { S::SHORTEST_FACTOR };
-    simd.filter(|_| (shortest..=MOST_LIMBS).contains(&short.len()) && long.len() * short.len() >= SMALLEST_AREA)
+    simd.filter(|_| (shortest..=MOST_LIMBS).contains(&short.len()) && long.len() * short.len() >= S::SMALLEST_AREA)
 }
 
 #[inline]
