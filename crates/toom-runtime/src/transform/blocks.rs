@@ -57,8 +57,8 @@ impl Blocks {
     /// In butterfly levels on one residue. Every block is another trip through the operands.
     pub(super) fn cost(self) -> u64 {
         const IN_CACHE: u64 = 1 << 17;
-        let (len, count) = (self.0 as u64, u64::from(self.0.count_ones()));
+        let (len, count) = (self.0 as u64, u64::from(self.0.count_ones().max(2)));
         let per_block = if len < IN_CACHE { 1 } else { 2 };
-        len * (u64::from(self.first_len().ilog2()) + 4 + per_block * count.max(2)) + 200 * count
+        len * (u64::from(self.first_len().ilog2()) + 4 + per_block * count) + 500 * count
     }
 }
