@@ -31,7 +31,10 @@ pub fn multiply_unsigned(a: &BigUint, b: &BigUint) -> BigUint {
         // Short operands win by a cheaper allocation, and long ones by the product. These win by neither.
         (9.., 1) | (9..36, 2) | (9..24, 3) => a * b,
         (_, 0) => BigUint::ZERO,
-        (1, _) => (u128::from(x.next().unwrap_or(0)) * u128::from(y.next().unwrap_or(0))).into(),
+        (1, _) => match x.next().unwrap_or(0).carrying_mul(y.next().unwrap_or(0), 0) {
+            (low, 0) => low.into(),
+            (low, high) => BigUint::from_slice(as_halves(&mut [low, high])),
+        },
         _ => through_limbs(a, b),
     }
 }
