@@ -66,3 +66,11 @@ impl Plan {
         residues + kept + WIDEST - 1
     }
 }
+
+#[test]
+fn a_second_room_must_fit_the_scratch() {
+    let plan = Plan::whole(5_000_000, 5_000_000, u64::MAX);
+    let (alone, room) = (plan.scratch_len(), plan.blocks.first_len());
+    let threaded = [room - 1, room].map(|extra| plan.with_threads(10_000_000, alone + extra).scratch_len());
+    assert_eq!(threaded, [alone, alone + room]);
+}

@@ -13,10 +13,18 @@ fn number(rng: &mut Rng, limbs: usize) -> BigInt {
 #[test]
 fn numbers() {
     let mut rng = rng();
-    for (m, n) in (0..40).flat_map(|m| [(m, m), (1, 1), (m, 1), (2, m), (m, 3), (m, 50), (40 * m, 900)]) {
+    for (m, n) in (0..40).flat_map(|m| [(m, m), (m, 1), (2, m), (m, 3), (m, 50), (40 * m, 900)]) {
         let (a, b) = (number(&mut rng, m), number(&mut rng, n));
         assert_eq!([multiply(&a, &b), multiply(&a, &a), multiply(&-&a, &a)], [&a * &b, &a * &a, -(&a * &a)]);
         assert_eq!(multiply_unsigned(a.magnitude(), b.magnitude()), a.magnitude() * b.magnitude());
+    }
+}
+
+#[test]
+fn single_limbs_with_products_round_two_to_the_64() {
+    let values = [1, 2, (1 << 32) - 1, 1 << 32, 1 << 63, u64::MAX].map(BigInt::from);
+    for a in &values {
+        values.iter().for_each(|b| assert_eq!(multiply(a, b), a * b));
     }
 }
 
