@@ -3,6 +3,7 @@
 use super::{
     blocks::MOST_BLOCKS,
     field::{Field, Residues},
+    packing::WIDE_BITS,
     primes::*,
 };
 use crate::{backend::Cpu, error::MAX_PRODUCT_LEN, platform::with_simd};
@@ -49,8 +50,10 @@ fn every_residue_stays_exact() {
         let (p, sizes) = (prime.value as f64, Sizes { p: prime.value as f64 });
         let reduced = sizes.reduce(p);
         let w = sizes.mul(reduced, reduced);
-        // At most 64 limbs are folded into one residue, and their low parts and the quotient are left over.
-        let mut size = reduced + (65_u64 << TWOS) as f64;
+        // At most 64 coefficients are folded into one residue, and their low parts and the quotient are left over.
+        let high = (64_u64 << (WIDE_BITS - TWOS)) as f64;
+        assert!(high < EXACT / 4.0, "the sum of the high parts must convert exactly");
+        let mut size = reduced + (64_u64 << TWOS) as f64 + high / (prime.value >> TWOS) as f64 + 1.0;
         for _ in 0..MAX_PRODUCT_LEN.ilog2() {
             size = largest([size, largest(sizes.forward4([size; 4], [w; 3])), largest(sizes.forward2([size; 2], w))]);
         }
@@ -78,6 +81,8 @@ fn every_residue_stays_exact() {
 fn the_primes_cover_the_longest_product() {
     assert!(PRIMES.iter().all(|prime| prime.value < 1 << 50 && prime.value % MAX_PRODUCT_LEN == 1));
     assert_eq!(count_for(usize::try_from(MAX_PRODUCT_LEN).unwrap_or(usize::MAX), u64::MAX), MOST_PRIMES);
+    let range: f64 = PRIMES.iter().map(|prime| (prime.value as f64).log2()).sum();
+    assert!(range > (2 * WIDE_BITS + TWOS) as f64);
     assert_eq!((count_for(4_189_441, u64::MAX), count_for(4_189_442, u64::MAX)), (3, 4));
     assert_eq!((count_for(1, u64::MAX), count_for(1 << 20, 1 << 14), count_for(1 << 22, 1 << 14)), (3, 1, 2));
 }

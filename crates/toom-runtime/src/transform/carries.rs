@@ -5,7 +5,8 @@ use core::{array::from_fn, mem::MaybeUninit};
 
 use super::{
     garner::{BATCH, Coefficients, Digits},
-    primes::PRIMES,
+    packing::{Packing, spaced},
+    primes::{MOST_PRIMES, PRIMES},
 };
 use crate::{
     limbs::add_into,
@@ -14,10 +15,18 @@ use crate::{
     threads::{GRAIN, join},
 };
 
+/// Coefficients to a pass of the scalar carries.
+const CHUNK: usize = 256;
+
+/// An integer product takes all the primes just when it is packed wide.
+const fn packing(primes: usize) -> Packing {
+    if primes == MOST_PRIMES { Packing::Wide } else { Packing::Limbs }
+}
+
 impl Coefficients<'_> {
-    /// Writes the sum of coefficient i times 2^(64 i). `out` is at most one limb longer than a run.
+    /// Writes the sum of the coefficients, each at its place. `out` is at most one limb longer than they reach.
     pub(super) fn carry_into<S: Simd, const P: usize>(self, simd: S, is_threaded: bool, out: &mut [u64]) {
-        let (out, top) = out.split_at_mut(self.len.min(out.len()));
+        let (out, top) = out.split_at_mut(packing(P).limb(self.len).min(out.len()));
         top.copy_from_slice(&self.carry_stretch::<S, P>(simd, is_threaded, out, 0)[..top.len()]);
     }
 
@@ -29,9 +38,9 @@ impl Coefficients<'_> {
         out: &mut [u64],
         offset: usize,
     ) -> [u64; WIDEST] {
-        let half = out.len() / 2 / GRAIN * GRAIN;
+        let half = packing(P).coefficients(out.len()) / 2 / GRAIN * GRAIN;
         if is_threaded && half > 0 {
-            let (low, high) = out.split_at_mut(half);
+            let (low, high) = out.split_at_mut(packing(P).limb(half));
             let (middle, mut overflow) = join(
                 true,
                 || self.carry_stretch::<S, P>(simd, true, low, offset),
@@ -42,7 +51,7 @@ impl Coefficients<'_> {
             return overflow;
         }
         // Narrower vectors take carries more slowly than the scalar units do.
-        if S::LANES == WIDEST {
+        if S::LANES == WIDEST && packing(P) == Packing::Limbs {
             vectorised!(simd, in_lanes(simd, &self.digits::<S, P>(simd), out, offset))
         } else {
             vectorised!(simd, limb_by_limb(&self.digits::<S, P>(simd), out, offset))
@@ -52,20 +61,32 @@ impl Coefficients<'_> {
 
 #[inline(always)]
 fn limb_by_limb<S: Simd, const P: usize>(source: &Digits<'_, S, P>, out: &mut [u64], offset: usize) -> [u64; WIDEST] {
-    const CHUNK: usize = 256;
     let (mut carries, mut memory) = ([0; P], [[MaybeUninit::uninit(); CHUNK]; P]);
     let mut next_limb = |digits: [u64; P]| {
         let mut limb = digits[P - 1];
         for index in (0..P - 1).rev() {
-            (limb, carries[index]) = limb.carrying_mul(PRIMES[index].value, digits[index] + carries[index]);
+            (limb, carries[index]) = match packing(P) {
+                // A lone digit is short enough to take the carry.
+                Packing::Limbs => limb.carrying_mul(PRIMES[index].value, digits[index] + carries[index]),
+                Packing::Wide => limb.carrying_mul_add(PRIMES[index].value, digits[index], carries[index]),
+            };
         }
         limb
     };
     let digits = settle(memory.as_flattened_mut()).as_chunks_mut::<CHUNK>().0;
-    for (first, out) in (offset..).step_by(CHUNK).zip(out.chunks_mut(CHUNK)) {
-        source.fill(digits, first, out.len());
-        for (place, limb) in out.iter_mut().enumerate() {
-            *limb = next_limb(from_fn(|index| digits[index][place]));
+    for (first, out) in (offset..).step_by(CHUNK).zip(out.chunks_mut(packing(P).limb(CHUNK))) {
+        source.fill(digits, first, packing(P).coefficients(out.len()));
+        if packing(P) == Packing::Wide {
+            for (group, out) in out.chunks_mut(5).enumerate() {
+                let limbs: [_; P] = from_fn(|index| spaced(digits[index].as_chunks().0[group]));
+                for (place, limb) in out.iter_mut().enumerate() {
+                    *limb = next_limb(from_fn(|index| limbs[index][place]));
+                }
+            }
+        } else {
+            for (place, limb) in out.iter_mut().enumerate() {
+                *limb = next_limb(from_fn(|index| digits[index][place]));
+            }
         }
     }
     from_fn(|_| next_limb([0; P]))

@@ -3,6 +3,7 @@
 use super::{
     blocks::{Block, Blocks},
     field::{Abreast, Field, Residues},
+    packing::{Packing, cut},
     primes::{Prime, TWOS},
 };
 use crate::{
@@ -22,26 +23,30 @@ pub(super) struct Folder<S> {
 }
 
 impl<S: Simd> Folder<S> {
-    /// Fills `residues` with `coefficients` modulo the prime and the block's modulus.
-    pub(super) fn load(self, block: Block, residues: &mut [u64], coefficients: &[u64]) {
-        let simd = self.simd;
-        let (residues, zeros) = residues.split_at_mut(coefficients.len().next_multiple_of(N * S::LANES).min(block.len));
+    /// Fills `residues` with an operand modulo the prime and the block's modulus.
+    pub(super) fn load(self, block: Block, residues: &mut [u64], limbs: &[u64], packing: Packing) {
+        let (simd, count) = (self.simd, packing.coefficients(limbs.len()));
+        let step = S::LANES * if packing == Packing::Wide { 8 } else { N };
+        let (residues, zeros) = residues.split_at_mut(count.next_multiple_of(step).min(block.len));
         zeros.fill(0);
         for_stretches(self.is_threaded, [residues], 0, &|[residues], offset| {
-            vectorised!(simd, self.load_stretch(block, residues, &coefficients[offset..]));
+            let limbs = &limbs[packing.limb(offset)..];
+            match packing {
+                Packing::Limbs => vectorised!(simd, self.load_limbs(block, residues, limbs)),
+                Packing::Wide => vectorised!(simd, self.load_wide(block, residues, limbs)),
+            }
         });
     }
 
-    /// Sums each limb in two parts. With p = c 2^TWOS + 1, the upper part then needs only a small quotient by c.
+    /// Sums each limb in two parts, below bit `TWOS` and from it.
     #[inline(always)]
-    fn load_stretch(self, block: Block, residues: &mut [u64], coefficients: &[u64]) {
-        let (simd, cofactor) = (self.simd, (self.prime.value >> TWOS) as i64 as f64);
-        let (low_mask, bias) = (simd.splat((1 << TWOS) - 1), simd.splat(ROUNDER.to_bits()));
+    fn load_limbs(self, block: Block, residues: &mut [u64], coefficients: &[u64]) {
+        let (simd, cofactor, low_mask) = (self.simd, self.cofactor(), self.simd.splat((1 << TWOS) - 1));
         for (index, residues) in residues.chunks_exact_mut(N * S::LANES).enumerate() {
             // Horner's rule in x^len, which is 1 or -1. Only the top row can be short.
             let rest = &coefficients[index * N * S::LANES..];
             let mut row = (rest.len() - 1) & !(block.len - 1);
-            let (mut low, mut high) = ([bias; N], [bias; N]);
+            let (mut low, mut high) = ([low_mask; N], [low_mask; N]);
             if rest.len() - row >= N * S::LANES {
                 for (vector, limbs) in low.iter_mut().enumerate() {
                     *limbs = simd.load(&rest[row..][vector * S::LANES..]);
@@ -68,14 +73,36 @@ impl<S: Simd> Folder<S> {
                 }
             }
             for (vector, residues) in residues.chunks_exact_mut(S::LANES).enumerate() {
-                let rounder = simd.splat_float(ROUNDER);
-                let high = simd.sub_floats(simd.bits_as_floats(simd.add(high[vector], bias)), rounder);
-                let biased_quotient = simd.mul_add(high, simd.splat_float(1.0 / cofactor), rounder);
-                let upper = simd.mul_add(simd.sub_floats(biased_quotient, rounder), simd.splat_float(-cofactor), high);
-                let lower = simd.sub_floats(simd.bits_as_floats(simd.add(low[vector], bias)), biased_quotient);
-                simd.store_floats(residues, simd.mul_add(upper, simd.splat_float((1_u64 << TWOS) as f64), lower));
+                simd.store_floats(residues, residue(simd, cofactor, low[vector], high[vector]));
             }
         }
+    }
+
+    /// The same sums of wide coefficients, eight to a lane.
+    #[inline(always)]
+    fn load_wide(self, block: Block, residues: &mut [u64], limbs: &[u64]) {
+        let (simd, cofactor, stride) = (self.simd, self.cofactor(), Packing::Wide.limb(block.len));
+        for (index, residues) in residues.chunks_exact_mut(8 * S::LANES).enumerate() {
+            let rest = &limbs[index * 10 * S::LANES..];
+            let (mut sums, mut row, mut is_added) = (cut(simd, rest), stride, block.is_last);
+            while row < rest.len() {
+                for (sum, &part) in sums.as_flattened_mut().iter_mut().zip(cut(simd, &rest[row..]).as_flattened()) {
+                    *sum = if is_added { simd.add(*sum, part) } else { simd.sub(*sum, part) };
+                }
+                (row, is_added) = (row + stride, block.is_last || !is_added);
+            }
+            let mut columns = [simd.splat(0); 8];
+            for (column, [low, high]) in columns.iter_mut().zip(sums) {
+                *column = simd.floats_as_bits(residue(simd, cofactor, low, high));
+            }
+            simd.store_columns(residues, 8, columns);
+        }
+    }
+
+    /// The c of p = c 2^TWOS + 1.
+    #[inline(always)]
+    fn cofactor(self) -> f64 {
+        (self.prime.value >> TWOS) as i64 as f64
     }
 
     /// Turns the blocks' products into the product's coefficients, too large by half the first
@@ -128,4 +155,15 @@ impl<S: Simd> Folder<S> {
             field.store(target, abreast.mul(rest, [half; N]));
         }
     }
+}
+
+/// Reduces low + high 2^TWOS, both signed. That needs only a small quotient by the cofactor.
+#[inline(always)]
+fn residue<S: Simd>(simd: S, cofactor: f64, low: S::Ints, high: S::Ints) -> S::Floats {
+    let (rounder, bias) = (simd.splat_float(ROUNDER), simd.splat(ROUNDER.to_bits()));
+    let high = simd.sub_floats(simd.bits_as_floats(simd.add(high, bias)), rounder);
+    let biased_quotient = simd.mul_add(high, simd.splat_float(1.0 / cofactor), rounder);
+    let upper = simd.mul_add(simd.sub_floats(biased_quotient, rounder), simd.splat_float(-cofactor), high);
+    let lower = simd.sub_floats(simd.bits_as_floats(simd.add(low, bias)), biased_quotient);
+    simd.mul_add(upper, simd.splat_float((1_u64 << TWOS) as f64), lower)
 }

@@ -1,5 +1,5 @@
-//! An exact number-theoretic transform: each limb is a coefficient, and the product is found
-//! modulo enough 50-bit primes to fix it. `f64` lanes carry the residues.
+//! An exact number-theoretic transform: the operands are cut into coefficients, and the product is
+//! found modulo enough 50-bit primes to fix it. `f64` lanes carry the residues.
 
 mod blocks;
 #[cfg(test)]
@@ -10,6 +10,7 @@ mod convolution;
 mod field;
 mod folding;
 mod garner;
+mod packing;
 mod plan;
 pub(crate) mod primes;
 mod product;

@@ -1,11 +1,16 @@
 //! The primes, the length and the memory of a transform.
 
-use super::{blocks::Blocks, primes};
+use super::{
+    blocks::Blocks,
+    packing::Packing,
+    primes::{self, MOST_PRIMES},
+};
 use crate::{simd::WIDEST, threads::SHORTEST_THREADED};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
     pub(crate) primes: usize,
+    pub(super) packing: Packing,
     pub(super) blocks: Blocks,
     pub(super) keep: Keep,
     pub(super) is_threaded: bool,
@@ -26,17 +31,27 @@ impl Plan {
     pub(crate) fn whole(long: usize, short: usize, largest: u64) -> Self {
         let blocks = Blocks::covering(long + short - 1);
         let keep = Keep::InRooms { spare: usize::from(blocks.first_len() >= long + short) };
-        Self { primes: primes::count_for(short, largest), blocks, keep, is_threaded: false }
+        Self { primes: primes::count_for(short, largest), packing: Packing::Limbs, blocks, keep, is_threaded: false }
     }
 
     /// The cheapest plan for integers that can do with this much scratch.
     pub(crate) fn for_limbs(long: usize, short: usize, scratch: usize) -> Option<Self> {
-        let whole = Self::whole(long, short, u64::MAX);
-        let lens = (1..5).map(|doublings| short.next_power_of_two() << doublings).take_while(|&len| len < long);
+        let needs_all_primes = primes::count_for(short, u64::MAX) == MOST_PRIMES;
+        Self::packed(if needs_all_primes { Packing::Wide } else { Packing::Limbs }, long, short, scratch)
+    }
+
+    #[inline]
+    pub(super) fn packed(packing: Packing, long: usize, short: usize, scratch: usize) -> Option<Self> {
+        let (m, n) = (packing.coefficients(long), packing.coefficients(short));
+        let mut whole = Self::whole(m, n, u64::MAX);
+        if packing == Packing::Wide {
+            (whole.packing, whole.primes) = (packing, MOST_PRIMES);
+        }
+        let lens = (1..5).map(|doublings| n.next_power_of_two() << doublings).take_while(|&len| len < m);
         let sliced = lens.map(|len| {
-            let slices = long.div_ceil(len - short + 1);
+            let slices = m.div_ceil(len - n + 1);
             let slice_len = long.div_ceil(slices);
-            let blocks = Blocks::covering(slice_len + short - 1);
+            let blocks = Blocks::covering(packing.coefficients(slice_len) + n - 1);
             (
                 Self { blocks, keep: Keep::ForSlices { slice_len, short }, ..whole },
                 (3 * slices as u64 + 1) * blocks.cost(),

@@ -5,8 +5,9 @@ use super::{
     convolution::{Convolution, Second},
     folding::Folder,
     garner::Coefficients,
+    packing::Packing,
     plan::{Keep, Plan},
-    primes::{PRIMES, Prime},
+    primes::{MOST_PRIMES, PRIMES, Prime},
 };
 use crate::{
     backend::Cpu,
@@ -23,9 +24,9 @@ type Part<'a> = (&'static Prime, Block, &'a mut [u64]);
 impl Plan {
     pub(crate) fn multiply_limbs(&self, cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
         with_simd!(cpu, |simd| {
-            let carry = |coefficients: Coefficients<'_>, out: &mut [u64]| match self.primes {
-                3 => coefficients.carry_into::<_, 3>(simd, self.is_threaded, out),
-                _ => coefficients.carry_into::<_, 4>(simd, self.is_threaded, out),
+            let carry = |coefficients: Coefficients<'_>, out: &mut [u64]| match self.packing {
+                Packing::Limbs => coefficients.carry_into::<_, 3>(simd, self.is_threaded, out),
+                Packing::Wide => coefficients.carry_into::<_, MOST_PRIMES>(simd, self.is_threaded, out),
             };
             if let Keep::ForSlices { slice_len, .. } = self.keep {
                 let (residues, rest) = aligned(scratch).split_at_mut(self.primes * self.blocks.0);
@@ -82,7 +83,8 @@ impl Plan {
     fn convolve<S: Simd>(&self, simd: S, second: Second, [a, b]: [&[u64]; 2], part: Part<'_>, y: &mut [u64]) {
         let ((prime, block, x), is_threaded) = (part, self.is_threaded);
         let folder = Folder { simd, prime, is_threaded };
-        join(is_threaded, || folder.load(block, x, a), || (second == Second::Fresh).then(|| folder.load(block, y, b)));
+        let load = |residues: &mut [u64], limbs| folder.load(block, residues, limbs, self.packing);
+        join(is_threaded, || load(x, a), || (second == Second::Fresh).then(|| load(y, b)));
         Convolution { simd, prime, second, is_threaded }.run(block.node(), x, y);
     }
 
@@ -92,5 +94,34 @@ impl Plan {
             Folder { simd, prime, is_threaded }.combine(self.blocks, run);
         });
         Coefficients { residues, len, excess_bits: self.blocks.first_len().ilog2() - 1 }
+    }
+}
+
+/// Only operands of millions of limbs are packed wide unasked, so this asks.
+#[cfg(feature = "std")]
+#[test]
+fn both_packings_give_the_same_product() {
+    use std::{vec, vec::Vec};
+
+    let mut rng = fastrand::Rng::with_seed(80);
+    let short_shapes =
+        (4..700).step_by(3).flat_map(|long| [(long, long), (long, 4 + long % 11), (long + 1, long / 2 + 2)]);
+    let long_shapes = [(2_640, 2_641), (5_281, 9), (9_001, 257), (41_001, 300), (20_481, 20_480), (43_003, 22_222)];
+    for (m, n) in short_shapes.chain(long_shapes) {
+        let (m, n, is_all_ones) = (m.max(n), m.min(n), rng.u8(..4) == 0);
+        let mut limbs = |len| (0..len).map(|_| if is_all_ones { u64::MAX } else { rng.u64(..) }).collect::<Vec<_>>();
+        let (long, short) = (limbs(m), limbs(n));
+        let short = if m == n && m % 2 == 0 { &long } else { &short };
+        for cpu in crate::Backend::available().flat_map(Cpu::new) {
+            let products =
+                [(Packing::Limbs, false), (Packing::Wide, false), (Packing::Wide, true)].map(|(packing, threads)| {
+                    let plan = Plan::packed(packing, m, n, usize::MAX).unwrap();
+                    let plan = if threads { plan.with_threads(m + n, usize::MAX) } else { plan };
+                    let (mut out, mut scratch) = (vec![u64::MAX; m + n], vec![u64::MAX; plan.scratch_len()]);
+                    plan.multiply_limbs(cpu, &mut out, &long, short, &mut scratch);
+                    out
+                });
+            assert!(products.iter().all(|product| *product == products[0]), "{m} x {n} on {cpu:?}");
+        }
     }
 }

@@ -73,6 +73,17 @@ fn long_products_agree_modulo_other_primes() {
     }
 }
 
+/// Past three primes, five limbs make four coefficients. Neither length is a multiple of five.
+#[test]
+fn wide_coefficients_agree_modulo_other_primes() {
+    let (mut rng, multiplier) = (rng(), Multiplier::new());
+    let [a, b] = [4_400_003, 4_189_442].map(|len| Pattern::Random.limbs(&mut rng, len, 1));
+    let (mut product, mut scratch) = (vec![1; a.len() + b.len()], vec![1; multiplier.scratch_len(a.len(), b.len())]);
+    multiplier.multiply_with_scratch(&mut product, &a, &b, &mut scratch);
+    let prime = u64::MAX - 58;
+    assert_eq!(residue(&product, prime), residue(&a, prime) * residue(&b, prime) % u128::from(prime));
+}
+
 #[cfg(feature = "rayon")]
 #[test]
 fn threads_do_not_change_the_result() {
