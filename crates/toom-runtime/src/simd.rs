@@ -133,6 +133,15 @@ pub trait FloatLanes: IntLanes {
         self.store(to, self.floats_as_bits(value));
     }
 
+    #[inline(always)]
+    fn store_float_columns(self, to: &mut [u64], stride: usize, columns: &[Self::Floats; 8]) {
+        let mut bits = [self.splat(0); 8];
+        for (bits, &column) in bits.iter_mut().zip(columns) {
+            *bits = self.floats_as_bits(column);
+        }
+        self.store_columns(to, stride, bits);
+    }
+
     /// The integer nearest to `a * b`, which is below 2^51 in magnitude.
     #[inline(always)]
     fn round_product(self, a: Self::Floats, b: Self::Floats) -> Self::Floats {

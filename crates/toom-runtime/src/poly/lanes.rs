@@ -105,11 +105,7 @@ impl<S: Simd> Lanes for Floats<S> {
         }
 
         fn store_columns(self, to: &mut [u64], stride: usize, columns: [S::Floats; 8]) {
-            let mut bits = [self.0.splat(0); 8];
-            for (bits, &column) in bits.iter_mut().zip(&columns) {
-                *bits = self.0.floats_as_bits(column);
-            }
-            self.0.store_columns(to, stride, bits);
+            self.0.store_float_columns(to, stride, &columns);
         }
     }
 }

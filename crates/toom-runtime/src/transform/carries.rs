@@ -6,7 +6,7 @@ use core::{array::from_fn, mem::MaybeUninit};
 use super::{
     garner::{BATCH, Coefficients, Digits},
     packing::{Packing, spaced},
-    primes::{MOST_PRIMES, PRIMES},
+    primes::PRIMES,
 };
 use crate::{
     limbs::add_into,
@@ -15,18 +15,10 @@ use crate::{
     threads::{GRAIN, join},
 };
 
-/// Coefficients to a pass of the scalar carries.
-const CHUNK: usize = 256;
-
-/// An integer product takes all the primes just when it is packed wide.
-const fn packing(primes: usize) -> Packing {
-    if primes == MOST_PRIMES { Packing::Wide } else { Packing::Limbs }
-}
-
 impl Coefficients<'_> {
     /// Writes the sum of the coefficients, each at its place. `out` is at most one limb longer than they reach.
     pub(super) fn carry_into<S: Simd, const P: usize>(self, simd: S, is_threaded: bool, out: &mut [u64]) {
-        let (out, top) = out.split_at_mut(packing(P).limb(self.len).min(out.len()));
+        let (out, top) = out.split_at_mut(Packing::for_primes(P).limb(self.len).min(out.len()));
         top.copy_from_slice(&self.carry_stretch::<S, P>(simd, is_threaded, out, 0)[..top.len()]);
     }
 
@@ -38,9 +30,10 @@ impl Coefficients<'_> {
         out: &mut [u64],
         offset: usize,
     ) -> [u64; WIDEST] {
-        let half = packing(P).coefficients(out.len()) / 2 / GRAIN * GRAIN;
+        let packing = Packing::for_primes(P);
+        let half = packing.coefficients(out.len()) / 2 / GRAIN * GRAIN;
         if is_threaded && half > 0 {
-            let (low, high) = out.split_at_mut(packing(P).limb(half));
+            let (low, high) = out.split_at_mut(packing.limb(half));
             let (middle, mut overflow) = join(
                 true,
                 || self.carry_stretch::<S, P>(simd, true, low, offset),
@@ -51,7 +44,7 @@ impl Coefficients<'_> {
             return overflow;
         }
         // Narrower vectors take carries more slowly than the scalar units do.
-        if S::LANES == WIDEST && packing(P) == Packing::Limbs {
+        if S::LANES == WIDEST && packing == Packing::Limbs {
             vectorised!(simd, in_lanes(simd, &self.digits::<S, P>(simd), out, offset))
         } else {
             vectorised!(simd, limb_by_limb(&self.digits::<S, P>(simd), out, offset))
@@ -61,22 +54,20 @@ impl Coefficients<'_> {
 
 #[inline(always)]
 fn limb_by_limb<S: Simd, const P: usize>(source: &Digits<'_, S, P>, out: &mut [u64], offset: usize) -> [u64; WIDEST] {
+    const CHUNK: usize = 256;
+    let packing = Packing::for_primes(P);
     let (mut carries, mut memory) = ([0; P], [[MaybeUninit::uninit(); CHUNK]; P]);
     let mut next_limb = |digits: [u64; P]| {
         let mut limb = digits[P - 1];
         for index in (0..P - 1).rev() {
-            (limb, carries[index]) = match packing(P) {
-                // A lone digit is short enough to take the carry.
-                Packing::Limbs => limb.carrying_mul(PRIMES[index].value, digits[index] + carries[index]),
-                Packing::Wide => limb.carrying_mul_add(PRIMES[index].value, digits[index], carries[index]),
-            };
+            (limb, carries[index]) = limb.carrying_mul_add(PRIMES[index].value, digits[index], carries[index]);
         }
         limb
     };
     let digits = settle(memory.as_flattened_mut()).as_chunks_mut::<CHUNK>().0;
-    for (first, out) in (offset..).step_by(CHUNK).zip(out.chunks_mut(packing(P).limb(CHUNK))) {
-        source.fill(digits, first, packing(P).coefficients(out.len()));
-        if packing(P) == Packing::Wide {
+    for (first, out) in (offset..).step_by(CHUNK).zip(out.chunks_mut(packing.limb(CHUNK))) {
+        source.fill(digits, first, packing.coefficients(out.len()));
+        if packing == Packing::Wide {
             for (group, out) in out.chunks_mut(5).enumerate() {
                 let limbs: [_; P] = from_fn(|index| spaced(digits[index].as_chunks().0[group]));
                 for (place, limb) in out.iter_mut().enumerate() {

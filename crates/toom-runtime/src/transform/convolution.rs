@@ -133,11 +133,8 @@ impl<S: Simd> Convolution<S> {
             let [[c0, c1, c2, c3], [d0, d1, d2, d3]] = x;
             let nodes =
                 two.inverse4([[c0, d0], [c1, d1], [c2, d2], [c3, d3]], [[own; 2], [undo_left; 2], [undo_right; 2]]);
-            let mut columns = [simd.splat(0); 8];
-            for (column, &residues) in columns.iter_mut().zip(nodes.as_flattened()) {
-                *column = simd.floats_as_bits(residues);
-            }
-            simd.store_columns(a, 8, columns);
+            let [[n0, n1], [n2, n3], [n4, n5], [n6, n7]] = nodes;
+            simd.store_float_columns(a, 8, &[n0, n1, n2, n3, n4, n5, n6, n7]);
         }
     }
 }

@@ -91,11 +91,11 @@ impl<S: Simd> Folder<S> {
                 }
                 (row, is_added) = (row + stride, block.is_last || !is_added);
             }
-            let mut columns = [simd.splat(0); 8];
+            let mut columns = [simd.splat_float(0.0); 8];
             for (column, [low, high]) in columns.iter_mut().zip(sums) {
-                *column = simd.floats_as_bits(residue(simd, cofactor, low, high));
+                *column = residue(simd, cofactor, low, high);
             }
-            simd.store_columns(residues, 8, columns);
+            simd.store_float_columns(residues, 8, &columns);
         }
     }
 
@@ -161,7 +161,7 @@ impl<S: Simd> Folder<S> {
 #[inline(always)]
 fn residue<S: Simd>(simd: S, cofactor: f64, low: S::Ints, high: S::Ints) -> S::Floats {
     let (rounder, bias) = (simd.splat_float(ROUNDER), simd.splat(ROUNDER.to_bits()));
-    let high = simd.sub_floats(simd.bits_as_floats(simd.add(high, bias)), rounder);
+    let high = simd.to_floats(high);
     let biased_quotient = simd.mul_add(high, simd.splat_float(1.0 / cofactor), rounder);
     let upper = simd.mul_add(simd.sub_floats(biased_quotient, rounder), simd.splat_float(-cofactor), high);
     let lower = simd.sub_floats(simd.bits_as_floats(simd.add(low, bias)), biased_quotient);

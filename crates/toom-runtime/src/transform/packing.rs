@@ -1,7 +1,7 @@
 //! How limbs are cut into coefficients. Where limbs would need a fourth prime, wider
 //! coefficients use the room that it brings, and so win back most of its cost.
 
-use super::primes::TWOS;
+use super::primes::{MOST_PRIMES, TWOS};
 use crate::simd::{Simd, WIDEST};
 
 pub(super) const WIDE_BITS: usize = 80;
@@ -15,6 +15,12 @@ pub(super) enum Packing {
 }
 
 impl Packing {
+    /// That of an integer product on so many primes.
+    #[inline(always)]
+    pub(super) fn for_primes(primes: usize) -> Self {
+        if primes == MOST_PRIMES { Self::Wide } else { Self::Limbs }
+    }
+
     /// How many coefficients so many limbs make.
     #[inline(always)]
     pub(super) fn coefficients(self, limbs: usize) -> usize {

@@ -1,10 +1,6 @@
 //! The primes, the length and the memory of a transform.
 
-use super::{
-    blocks::Blocks,
-    packing::Packing,
-    primes::{self, MOST_PRIMES},
-};
+use super::{blocks::Blocks, packing::Packing, primes};
 use crate::{simd::WIDEST, threads::SHORTEST_THREADED};
 
 #[derive(Clone, Copy, Debug)]
@@ -29,24 +25,26 @@ pub(super) enum Keep {
 impl Plan {
     /// One transform for the whole product, with coefficients up to `largest`.
     pub(crate) fn whole(long: usize, short: usize, largest: u64) -> Self {
+        Self::unsliced(primes::count_for(short, largest), Packing::Limbs, long, short)
+    }
+
+    /// The lengths count coefficients.
+    fn unsliced(primes: usize, packing: Packing, long: usize, short: usize) -> Self {
         let blocks = Blocks::covering(long + short - 1);
         let keep = Keep::InRooms { spare: usize::from(blocks.first_len() >= long + short) };
-        Self { primes: primes::count_for(short, largest), packing: Packing::Limbs, blocks, keep, is_threaded: false }
+        Self { primes, packing, blocks, keep, is_threaded: false }
     }
 
     /// The cheapest plan for integers that can do with this much scratch.
     pub(crate) fn for_limbs(long: usize, short: usize, scratch: usize) -> Option<Self> {
-        let needs_all_primes = primes::count_for(short, u64::MAX) == MOST_PRIMES;
-        Self::packed(if needs_all_primes { Packing::Wide } else { Packing::Limbs }, long, short, scratch)
+        Self::on_primes(primes::count_for(short, u64::MAX), long, short, scratch)
     }
 
     #[inline]
-    pub(super) fn packed(packing: Packing, long: usize, short: usize, scratch: usize) -> Option<Self> {
+    pub(super) fn on_primes(primes: usize, long: usize, short: usize, scratch: usize) -> Option<Self> {
+        let packing = Packing::for_primes(primes);
         let (m, n) = (packing.coefficients(long), packing.coefficients(short));
-        let mut whole = Self::whole(m, n, u64::MAX);
-        if packing == Packing::Wide {
-            (whole.packing, whole.primes) = (packing, MOST_PRIMES);
-        }
+        let whole = Self::unsliced(primes, packing, m, n);
         let lens = (1..5).map(|doublings| n.next_power_of_two() << doublings).take_while(|&len| len < m);
         let sliced = lens.map(|len| {
             let slices = m.div_ceil(len - n + 1);

@@ -5,9 +5,8 @@ use super::{
     convolution::{Convolution, Second},
     folding::Folder,
     garner::Coefficients,
-    packing::Packing,
     plan::{Keep, Plan},
-    primes::{MOST_PRIMES, PRIMES, Prime},
+    primes::{PRIMES, Prime},
 };
 use crate::{
     backend::Cpu,
@@ -24,9 +23,9 @@ type Part<'a> = (&'static Prime, Block, &'a mut [u64]);
 impl Plan {
     pub(crate) fn multiply_limbs(&self, cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
         with_simd!(cpu, |simd| {
-            let carry = |coefficients: Coefficients<'_>, out: &mut [u64]| match self.packing {
-                Packing::Limbs => coefficients.carry_into::<_, 3>(simd, self.is_threaded, out),
-                Packing::Wide => coefficients.carry_into::<_, MOST_PRIMES>(simd, self.is_threaded, out),
+            let carry = |coefficients: Coefficients<'_>, out: &mut [u64]| match self.primes {
+                3 => coefficients.carry_into::<_, 3>(simd, self.is_threaded, out),
+                _ => coefficients.carry_into::<_, 4>(simd, self.is_threaded, out),
             };
             if let Keep::ForSlices { slice_len, .. } = self.keep {
                 let (residues, rest) = aligned(scratch).split_at_mut(self.primes * self.blocks.0);
@@ -97,7 +96,7 @@ impl Plan {
     }
 }
 
-/// Only operands of millions of limbs are packed wide unasked, so this asks.
+/// Only operands of millions of limbs take four primes, and so the wide packing, unasked, so this asks.
 #[cfg(feature = "std")]
 #[test]
 fn both_packings_give_the_same_product() {
@@ -113,14 +112,13 @@ fn both_packings_give_the_same_product() {
         let (long, short) = (limbs(m), limbs(n));
         let short = if m == n && m % 2 == 0 { &long } else { &short };
         for cpu in crate::Backend::available().flat_map(Cpu::new) {
-            let products =
-                [(Packing::Limbs, false), (Packing::Wide, false), (Packing::Wide, true)].map(|(packing, threads)| {
-                    let plan = Plan::packed(packing, m, n, usize::MAX).unwrap();
-                    let plan = if threads { plan.with_threads(m + n, usize::MAX) } else { plan };
-                    let (mut out, mut scratch) = (vec![u64::MAX; m + n], vec![u64::MAX; plan.scratch_len()]);
-                    plan.multiply_limbs(cpu, &mut out, &long, short, &mut scratch);
-                    out
-                });
+            let products = [(3, false), (4, false), (4, true)].map(|(primes, threads)| {
+                let plan = Plan::on_primes(primes, m, n, usize::MAX).unwrap();
+                let plan = if threads { plan.with_threads(m + n, usize::MAX) } else { plan };
+                let (mut out, mut scratch) = (vec![u64::MAX; m + n], vec![u64::MAX; plan.scratch_len()]);
+                plan.multiply_limbs(cpu, &mut out, &long, short, &mut scratch);
+                out
+            });
             assert!(products.iter().all(|product| *product == products[0]), "{m} x {n} on {cpu:?}");
         }
     }
