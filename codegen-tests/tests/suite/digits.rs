@@ -20,11 +20,6 @@ pub fn each_extreme(plan: &DigitPlan, mut check: impl FnMut(&[u64], &[u64])) {
     }
 }
 
-/// The longest operand within a limit.
-fn limbs(limit: Limit) -> usize {
-    limit.pairs * limit.bits as usize / 32
-}
-
 /// The multipliers that run `kernel` on digits from this length.
 fn on_digits(kernel: &'static Kernel, from: usize) -> Vec<Multiplier> {
     let multipliers = on_limbs_and_digits(&[(kernel.name(), from)], &[kernel]);
@@ -39,9 +34,9 @@ fn every_built_in_plan() {
     multipliers.push(Multiplier::new());
     for operation in Operation::ALL {
         let limits = limits(operation, None, &karatsuba);
-        for len in 1..=limbs(limits[limits.len() - 1]) {
+        for len in 1..=limits[limits.len() - 1].limbs() {
             let plan = DigitPlan::new(operation, len, None, &karatsuba).unwrap();
-            assert_eq!(plan.bits, limits.iter().find(|&&limit| len <= limbs(limit)).unwrap().bits, "{len}");
+            assert_eq!(plan.bits, limits.iter().find(|limit| len <= limit.limbs()).unwrap().bits, "{len}");
             each_extreme(&plan, |a, b| harness.check(&multipliers, a, b));
         }
     }
@@ -72,7 +67,7 @@ fn every_plan_under_a_kernel() {
         let Some(level) = kernel_level(&on_limbs.spec, &on_limbs.tables).unwrap() else { continue };
         with_level.push(name);
         for operation in Operation::ALL {
-            let ends: Vec<usize> = limits(operation, Some(&level), &karatsuba).into_iter().map(limbs).collect();
+            let ends: Vec<usize> = limits(operation, Some(&level), &karatsuba).into_iter().map(Limit::limbs).collect();
             let round_ends = ends.iter().flat_map(|&end| end - 2..=end + 1);
             for len in (8..ends.last().copied().unwrap_or(0)).step_by(7).chain(round_ends) {
                 let (plan, multipliers) =
@@ -103,7 +98,7 @@ fn a_plan_one_bit_too_wide_is_caught() {
     let karatsuba = Level::karatsuba();
     for operation in Operation::ALL {
         for &limit in &limits(operation, None, &karatsuba)[1..] {
-            let proved = DigitPlan::new(operation, limbs(limit), None, &karatsuba).unwrap();
+            let proved = DigitPlan::new(operation, limit.limbs(), None, &karatsuba).unwrap();
             let mut too_wide = proved.clone();
             too_wide.bits += 1;
             assert!(proved.bounds().fit() && !too_wide.bounds().fit());

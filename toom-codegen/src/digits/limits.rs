@@ -23,6 +23,13 @@ pub struct Limit {
     pub pairs: usize,
 }
 
+impl Limit {
+    /// The longest operand within the limit.
+    pub fn limbs(self) -> usize {
+        self.pairs * 2 * self.bits as usize / 64
+    }
+}
+
 /// The limits that the runtime chooses a width from, the widest first: under a kernel's level, or with Karatsuba's alone.
 pub fn limits(operation: Operation, top: Option<&Level>, karatsuba: &Level) -> Vec<Limit> {
     let (tree, mut limits) = (Tree { operation, top, karatsuba }, Vec::<Limit>::new());
@@ -39,7 +46,11 @@ pub fn kernel_level(spec: &Spec, tables: &Tables) -> Result<Option<Level>, Error
     if spec.schedule.is_some_and(|schedule| schedule != Schedule::Flow) {
         return Ok(None);
     }
-    let has_limits = |level: &Level| !limits(Operation::Square, Some(level), &Level::karatsuba()).is_empty();
+    // The bounds are least for the shortest square on the narrowest digits.
+    let has_limits = |level: &Level| {
+        let tree = Tree { operation: Operation::Square, top: Some(level), karatsuba: &Level::karatsuba() };
+        level.shortest() <= MOST_PAIRS && tree.bounds(level.shortest(), NARROWEST_RUN_TIME_DIGITS).fit()
+    };
     Ok(Level::new(tables, NARROWEST_RUN_TIME_DIGITS)?.filter(has_limits))
 }
 

@@ -30,8 +30,8 @@ pub fn any_length(plan: &Plan) -> Result<String> {
         let limits = limits(operation, level.as_ref(), &karatsuba);
         text += &format!("\nThe longest {} that the proof allows at each width:\n", operation.name());
         for limit in limits {
-            let limbs = limit.pairs * limit.bits as usize / 32;
-            text.extend(DigitPlan::new(operation, limbs, level.as_ref(), &karatsuba).map(|plan| summary(&plan)));
+            let plan = DigitPlan::new(operation, limit.limbs(), level.as_ref(), &karatsuba);
+            text.extend(plan.as_ref().map(summary));
         }
     }
     Ok(text)
