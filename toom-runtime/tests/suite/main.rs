@@ -12,6 +12,7 @@ mod layers;
 mod memory;
 mod ntt;
 mod poly;
+mod ring;
 mod tuning;
 mod unwritten;
 mod vectors;

@@ -38,7 +38,8 @@ pub fn multiply_polynomials<S: RingSteps<K, L, P>, R: Ring, const K: usize, cons
     }
     let mut out = vec![ring.zero(); a.len() + b.len() - 1];
     let multiply_cost = ring.multiply_cost(a, b);
-    if a.len().saturating_mul(b.len()).saturating_mul(multiply_cost as usize) <= CHOICE {
+    // Each term is added too, so even a free multiplication counts for one.
+    if a.len().saturating_mul(b.len()).saturating_mul(multiply_cost.max(1) as usize) <= CHOICE {
         basecase::schoolbook(ring, &mut out, a, b);
         return out;
     }
