@@ -29,9 +29,3 @@ pub fn stack_used(mut work: impl FnMut() + Send) -> usize {
         std::thread::Builder::new().stack_size(32 * PAINTED_WORDS).spawn_scoped(scope, measure).unwrap().join().unwrap()
     })
 }
-
-#[test]
-fn a_frame_is_seen() {
-    let used = stack_used(|| _ = black_box(&mut [0_u8; 50_000]));
-    assert!((49_000..60_000).contains(&used), "{used}");
-}

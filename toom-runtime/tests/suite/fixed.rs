@@ -1,7 +1,7 @@
 //! Fixed-size kernels, optimised. `codegen-tests` has more of them, unoptimised.
 
 use toom_runtime::toom;
-use toom_testkit::{Pattern, check_fixed, check_fixed_stack, rippling, rng};
+use toom_testkit::{Pattern, check_fixed, check_fixed_stack, rippling, rng, stack_used};
 
 toom!(limbs = 3);
 toom!(limbs = 9);
@@ -29,6 +29,12 @@ fn quick_patterns_and_the_longest_ripple() {
         };
     }
     each!(check);
+}
+
+#[test]
+fn the_stack_measurement_sees_a_frame() {
+    let used = stack_used(|| _ = std::hint::black_box(&mut [0_u8; 50_000]));
+    assert!((49_000..60_000).contains(&used), "{used}");
 }
 
 #[test]
