@@ -64,7 +64,9 @@ macro_rules! ntru_rings {
     };
 }
 
-// PQClean has vector code only for x86-64.
+/// PQClean's name in a table. It has vector code for NTRU only on x86-64.
+pub const PQCLEAN: &str = if cfg!(target_arch = "x86_64") { "PQClean" } else { "PQClean's portable C" };
+
 #[cfg(not(target_arch = "x86_64"))]
 ntru_rings! {
     PQCLEAN_NTRUHPS2048509_CLEAN_poly_Rq_mul: 509, 11;

@@ -5,10 +5,10 @@
 
 use std::{hint::black_box, time::Instant};
 
-use num_bigint::BigUint;
 use toom_runtime::{Backend, toom};
+use toom_testkit::{rippling, rng};
 
-use crate::{page::Section, results::grouped, timing::limbs};
+use crate::{page::Section, results::grouped};
 
 toom!(limbs = 4);
 toom!(limbs = 12);
@@ -23,15 +23,8 @@ type Operands<const LIMBS: usize> = [[u64; LIMBS]; 2];
 
 /// Zeros, ones, and a product just past a power of two, through which one carry ripples far.
 fn fixed_classes<const LIMBS: usize>() -> [Operands<LIMBS>; 3] {
-    let mut divisor = limbs(LIMBS, 3);
-    divisor[LIMBS - 1] |= 1 << 63;
-    let number = BigUint::from_bytes_le(&divisor.iter().flat_map(|limb| limb.to_le_bytes()).collect::<Vec<_>>());
-    let quotient = ((BigUint::from(1_u8) << (128 * LIMBS - 2)) / number + 1_u8).to_u64_digits();
-    [
-        [[0; LIMBS]; 2],
-        [[u64::MAX; LIMBS]; 2],
-        [divisor, quotient].map(|limbs| limbs.try_into().expect("it has that length")),
-    ]
+    let ripple = rippling(&mut rng(), LIMBS, LIMBS).map(|limbs| limbs.try_into().expect("it has that length"));
+    [[[0; LIMBS]; 2], [[u64::MAX; LIMBS]; 2], ripple]
 }
 
 /// t = (mean_0 - mean_1) / sqrt(variance_0 / n_0 + variance_1 / n_1), over the times up to `ceiling`.

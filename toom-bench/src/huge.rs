@@ -2,11 +2,11 @@
 
 use std::{cell::RefCell, sync::Mutex, time::Duration};
 
-use toom_runtime::Multiplier;
+use toom_runtime::{Backend, Multiplier};
 
 use crate::{
     c_peers::{flint, gmp},
-    integers::Case,
+    integers::{Case, multiplier},
     page::Section,
     results::{Results, Row, duration, shape_label},
     timing::{Outcome, limbs, race, race_for},
@@ -15,14 +15,14 @@ use crate::{
 /// A shared second core comes and goes, so these races are longer than the others.
 const THREADED_RACE: Duration = Duration::from_secs(4);
 
-pub fn threads() -> Section {
+pub fn threads(pinned: Option<Backend>) -> Section {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().expect("two threads can start");
     let balanced = [17_000, 30_000, 100_000, 131_072, 300_000, 1_000_000, 3_000_000].map(|len| (len, len));
     let by_ladder = balanced.into_iter().chain([(1_000_000, 100_000), (1_000_000, 2000)]).map(|shape| (shape, ""));
     let by_toom = [8000, 20_000, 100_000].map(|len| ((len, len), ", no transform"));
     let mut table = "| limbs | time | over one thread | ceiling |\n| --- | --: | --: | --: |\n".to_owned();
     for ((long, short), remark) in by_ladder.chain(by_toom) {
-        let multiplier = if remark.is_empty() { Multiplier::new() } else { Multiplier::new().without_transform() };
+        let multiplier = if remark.is_empty() { multiplier(pinned) } else { multiplier(pinned).without_transform() };
         let outcome = pool.install(|| race_threads(&Case::new(long, Some(short)), &multiplier));
         let ratio = |runner: usize| outcome.ratios[runner].1;
         let (label, time) = (shape_label(long, short), duration(outcome.seconds));
@@ -43,10 +43,11 @@ fn race_threads(case: &Case, multiplier: &Multiplier) -> Outcome {
     race_for(THREADED_RACE, vec![two_threads, one_thread(), two_products, one_thread()])
 }
 
-pub fn ten_million() -> Section {
+pub fn ten_million(pinned: Option<Backend>) -> Section {
     const LEN: usize = 10_000_000;
     let (a, b) = (limbs(LEN, 1), limbs(LEN, 2));
-    let product = toom_runtime::multiply(&a, &b);
+    let multiplier = multiplier(pinned);
+    let product = multiplier.multiply(&a, &b);
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let kibibytes =
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
@@ -54,7 +55,6 @@ pub fn ten_million() -> Section {
     drop((a, b, product));
 
     let case = Case::new(LEN, Some(LEN));
-    let multiplier = Multiplier::new();
     let scratch = RefCell::new(vec![0; multiplier.scratch_len(LEN, LEN)]);
     let outcome = race(vec![
         case.on("toom", multiplier.clone()),

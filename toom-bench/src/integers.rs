@@ -4,8 +4,8 @@ use std::{hint::black_box, time::Duration};
 
 use dashu_int::UBig;
 use malachite_nz::natural::Natural;
-use num_bigint::BigUint;
 use toom_runtime::{Backend, Multiplier};
+use toom_testkit::to_number;
 
 use crate::{
     c_peers::{flint, gmp},
@@ -118,7 +118,7 @@ impl Case {
             self.typed("dashu", UBig::from_words, |a, b| if std::ptr::eq(a, b) { a.sqr() } else { a * b }),
         ];
         if self.expected.len() <= 100_000 {
-            runners.push(self.typed("num-bigint", to_biguint, |a, b| a * b));
+            runners.push(self.typed("num-bigint", to_number, |a, b| a * b));
         }
         runners
     }
@@ -126,10 +126,6 @@ impl Case {
 
 pub fn multiplier(pinned: Option<Backend>) -> Multiplier {
     Multiplier::for_backend(pinned.unwrap_or_else(Backend::best)).expect("the back end was listed as available")
-}
-
-fn to_biguint(limbs: &[u64]) -> BigUint {
-    BigUint::from_bytes_le(&limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect::<Vec<_>>())
 }
 
 /// No shorter length means a square.
@@ -216,8 +212,8 @@ pub fn bigint() -> Section {
     let shapes = balanced.into_iter().chain([(4, 1), (6, 2), (12, 2), (100, 1), (100, 2), (100, 4)]);
     let results = race_shapes(shapes.map(|(long, short)| (long, Some(short))), |case| {
         vec![
-            case.typed("toom", to_biguint, toom_runtime::bigint::multiply_unsigned),
-            case.typed("num-bigint", to_biguint, |a, b| a * b),
+            case.typed("toom", to_number, toom_runtime::bigint::multiply_unsigned),
+            case.typed("num-bigint", to_number, |a, b| a * b),
         ]
     });
     Section::new("bigint", results.table("limbs"))

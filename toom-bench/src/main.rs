@@ -33,7 +33,7 @@ struct Arguments {
     /// Also update performance.md and its charts in this folder
     #[arg(long, value_name = "FOLDER")]
     write: Option<PathBuf>,
-    /// Pin our side to this back end
+    /// Pin our side to this back end, except in backends, bigint, decimal, radix, integer-polynomials and any-ring
     #[arg(long, value_parser = backend)]
     backend: Option<Backend>,
 }
@@ -62,7 +62,7 @@ enum Suite {
     Dudect,
     /// 4,096 to 1,048,576 limbs
     Large,
-    /// Each back end, on a few sizes
+    /// Each back end but the best
     Backends,
     /// Two threads against one
     Threads,
@@ -101,7 +101,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let pinned = arguments.backend;
     // Peak memory is read first, before any other suite raises it.
     let suites: [(Suite, &dyn Fn() -> Section); _] = [
-        (Suite::TenMillion, &huge::ten_million),
+        (Suite::TenMillion, &|| huge::ten_million(pinned)),
         (Suite::Tiny, &|| integers::tiny(pinned)),
         (Suite::Short, &|| short::short(pinned)),
         (Suite::Multiply, &|| integers::multiply(pinned)),
@@ -113,7 +113,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         (Suite::Dudect, &|| dudect::test(pinned)),
         (Suite::Large, &|| integers::large(pinned)),
         (Suite::Backends, &integers::backends),
-        (Suite::Threads, &huge::threads),
+        (Suite::Threads, &|| huge::threads(pinned)),
         (Suite::Bigint, &integers::bigint),
         (Suite::Decimal, &decimal::files),
         (Suite::Radix, &decimal::radix),

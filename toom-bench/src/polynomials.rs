@@ -10,9 +10,9 @@ use toom_runtime::{
 };
 
 use crate::{
-    c_peers::{FlintModulus, FlintPolynomial, NTRU_RINGS, NtruPolynomial, NtruRing},
+    c_peers::{FlintModulus, FlintPolynomial, NTRU_RINGS, NtruPolynomial, NtruRing, PQCLEAN},
     page::Section,
-    results::{Results, Row, duration, grouped},
+    results::{Results, Row, duration, grouped, line},
     timing::{Outcome, Runner, limbs, race, race_for},
 };
 
@@ -27,16 +27,15 @@ const CELL: Duration = Duration::from_millis(100);
 
 /// A table of our time and our speed over FLINT's, with a column for each width and a row for each length.
 fn grid(widths: &[usize], race: impl Fn(usize, usize) -> Outcome) -> String {
-    let line = |label: &str, cells: Vec<String>| format!("| {label} | {} |\n", cells.join(" | "));
     let row = |len: usize| -> Vec<Row> {
         (0..widths.len()).map(|column| Row { label: String::new(), size: len, outcome: race(column, len) }).collect()
     };
     let shown = |cells: &[Row]| {
         let cell = |Row { outcome, .. }: &Row| format!("{} ({:.2})", duration(outcome.seconds), outcome.ratios[1].1);
-        line(&grouped(cells[0].size), cells.iter().map(cell).collect())
+        line(&grouped(cells[0].size), cells.iter().map(cell))
     };
     let rows = LENGTHS.map(row);
-    let table = line("coefficients", widths.iter().map(|bits| format!("{bits} bits")).collect())
+    let table = line("coefficients", widths.iter().map(|bits| format!("{bits} bits")))
         + &line("--:", vec!["--:".into(); widths.len()])
         + &rows.iter().map(|cells| shown(cells)).collect::<String>()
         + &shown(&row(LONG));
@@ -111,7 +110,7 @@ fn ntru(backend: Option<Backend>, ring: NtruRing) -> Row {
         prepared.reduce_into(&mut out, &product, Wrap::Cyclic);
     };
     let theirs = || ring.multiply(&mut their_out, black_box(a), b);
-    let outcome = race(vec![Runner::new("toom", ours), Runner::new("PQClean", theirs)]);
+    let outcome = race(vec![Runner::new("toom", ours), Runner::new(PQCLEAN, theirs)]);
     assert!(out.iter().zip(their_out.0).all(|(&ours, theirs)| ours == theirs % (1 << bits)), "PQClean disagrees");
     Row { label: format!("mod 2^{bits} and x^{len} - 1"), size: len, outcome }
 }
@@ -161,10 +160,12 @@ fn over_i64(len: usize, bits: usize) -> Outcome {
 
 fn over_bigint(len: usize, bits: usize) -> Row {
     let operands @ [a, b] = &[1, 2].map(|seed| signed(len, bits, seed));
+    let product = bigint::multiply_polynomials(a, b);
+    assert!(zuras4::multiply_polynomials(&bigint::Integers, a, b).as_ref() == Ok(&product), "Zuras_4 disagrees");
     let runners = vec![
         Runner::new("toom", || drop(black_box(bigint::multiply_polynomials(a, b)))),
         Runner::new("Zuras_4", || drop(black_box(zuras4::multiply_polynomials(&bigint::Integers, a, b)))),
     ];
-    let outcome = against_fmpz(4 * CELL, operands, &bigint::multiply_polynomials(a, b), runners);
+    let outcome = against_fmpz(4 * CELL, operands, &product, runners);
     Row { label: format!("{} of {} bits", grouped(len), grouped(bits)), size: len, outcome }
 }

@@ -18,20 +18,22 @@ impl Results {
     }
 
     pub fn mean(&self, rival: &str) -> f64 {
-        let logs: Vec<f64> = self.0.iter().filter_map(|row| row.ratio(rival)).map(f64::ln).collect();
-        (logs.iter().sum::<f64>() / logs.len() as f64).exp()
+        geometric_mean(&self.ratios(rival))
     }
 
     pub fn worst(&self, rival: &str) -> f64 {
-        self.0.iter().filter_map(|row| row.ratio(rival)).fold(f64::INFINITY, f64::min)
+        least(&self.ratios(rival))
+    }
+
+    fn ratios(&self, rival: &str) -> Vec<f64> {
+        self.0.iter().filter_map(|row| row.ratio(rival)).collect()
     }
 
     /// A column for each rival, holding our speed over theirs, and then the summary.
     pub fn table(&self, heading: &str) -> String {
         let rivals = &self.names()[1..];
-        let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
         let row = |label: &str, time: String, cell: &dyn Fn(&str) -> String| {
-            line([label.to_owned(), time].into_iter().chain(rivals.iter().map(|rival| cell(rival))).collect())
+            line(label, [time].into_iter().chain(rivals.iter().map(|rival| cell(rival))))
         };
         let mut table = row(heading, "time".into(), &|rival| format!("over {rival}"))
             + &row("---", "--:".into(), &|_| "--:".into());
@@ -52,6 +54,24 @@ impl Row {
     pub fn ratio(&self, name: &str) -> Option<f64> {
         self.outcome.ratios.iter().find(|(other, _)| other == name).map(|&(_, ratio)| ratio)
     }
+}
+
+fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
+fn least(ratios: &[f64]) -> f64 {
+    ratios.iter().copied().fold(f64::INFINITY, f64::min)
+}
+
+/// The geometric mean and the worst, as one cell.
+pub fn summary(ratios: &[f64]) -> String {
+    format!("**{:.2} / {:.2}**", geometric_mean(ratios), least(ratios))
+}
+
+/// A row of a Markdown table.
+pub fn line(label: &str, cells: impl IntoIterator<Item = String>) -> String {
+    format!("| {label} | {} |\n", Vec::from_iter(cells).join(" | "))
 }
 
 /// Three significant digits and a unit.

@@ -8,6 +8,7 @@ use crate::{
     c_peers::{flint, gmp},
     integers::Case,
     page::Section,
+    results::{line, summary},
     timing::race_for,
 };
 
@@ -33,14 +34,7 @@ fn over_the_faster_peer(pinned: Option<Backend>, short: usize, other: Option<usi
     outcome.ratios[1].1.min(outcome.ratios[2].1)
 }
 
-/// The geometric mean and the worst.
-fn summary(ratios: &[f64]) -> String {
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    format!("**{mean:.2} / {:.2}**", ratios.iter().copied().fold(f64::INFINITY, f64::min))
-}
-
 pub fn short(pinned: Option<Backend>) -> Section {
-    let line = |label: &str, cells: [String; COLUMNS.len()]| format!("| {label} | {} |\n", cells.join(" | "));
     let rows: Vec<_> =
         (1..=LONGEST).map(|n| COLUMNS.map(|(_, other)| over_the_faster_peer(pinned, n, other(n)))).collect();
     let mut text = line("n", COLUMNS.map(|(heading, _)| heading.into())) + &line("---", COLUMNS.map(|_| "--:".into()));
@@ -48,7 +42,7 @@ pub fn short(pinned: Option<Backend>) -> Section {
         text += &line(&format!("{n}"), row.map(|ratio| format!("{ratio:.2}")));
     }
     let of_column = |column: usize| summary(&rows.iter().map(|row| row[column]).collect::<Vec<_>>());
-    text += &line("**mean / worst**", std::array::from_fn(of_column));
+    text += &line("**mean / worst**", (0..COLUMNS.len()).map(of_column));
     text += &format!("\nOver all {} shapes: {}.\n", rows.len() * COLUMNS.len(), summary(rows.as_flattened()));
     Section::new("short", text)
 }

@@ -6,7 +6,7 @@ use crate::{
     c_peers::{flint, gmp},
     integers::{Case, multiplier},
     page::Section,
-    results::{Results, Row, grouped, shape_label},
+    results::{Results, Row, grouped, line, shape_label, summary},
     timing::race,
 };
 
@@ -63,9 +63,8 @@ pub fn digits(pinned: Option<Backend>) -> Section {
 pub fn kernels_on_top(pinned: Option<Backend>) -> Section {
     let kernels =
         [&kernels::tc3::KERNEL, &kernels::tc4::KERNEL, &kernels::tc8::KERNEL, &zuras5::KERNEL, &zuras7::KERNEL];
-    let line = |label: &str, cells: &[String]| format!("| {label} | {} |\n", cells.join(" | "));
-    let mut table = line("limbs", &kernels.map(|kernel| format!("`{}`", kernel.name())))
-        + &line("---", &kernels.map(|_| "--:".into()));
+    let mut table = line("limbs", kernels.map(|kernel| format!("`{}`", kernel.name())))
+        + &line("---", kernels.map(|_| "--:".into()));
     let mut rows = Vec::new();
     for len in spread(100, 3000, 12) {
         let case = Case::new(len, Some(len));
@@ -73,14 +72,10 @@ pub fn kernels_on_top(pinned: Option<Backend>) -> Section {
         let runners = kernels.map(|kernel| case.on(kernel.name(), on_top(kernel)));
         let outcome = race([case.runner("GMP", gmp)].into_iter().chain(runners).collect());
         let speeds: [f64; 5] = std::array::from_fn(|kernel| 1.0 / outcome.ratios[1 + kernel].1);
-        table += &line(&grouped(len), &speeds.map(|speed| format!("{speed:.2}")));
+        table += &line(&grouped(len), speeds.map(|speed| format!("{speed:.2}")));
         rows.push(speeds);
     }
-    let summary = |speeds: Vec<f64>| {
-        let mean = (speeds.iter().map(|speed| speed.ln()).sum::<f64>() / speeds.len() as f64).exp();
-        format!("**{mean:.2} / {:.2}**", speeds.into_iter().fold(f64::INFINITY, f64::min))
-    };
-    let columns: [String; 5] = std::array::from_fn(|kernel| summary(rows.iter().map(|row| row[kernel]).collect()));
-    table += &line("**geometric mean / worst**", &columns);
-    Section::new("kernels", format!("{table}\nAll five together: {}.\n", summary(rows.concat())))
+    let of_kernel = |kernel: usize| summary(&rows.iter().map(|row| row[kernel]).collect::<Vec<_>>());
+    table += &line("**geometric mean / worst**", (0..kernels.len()).map(of_kernel));
+    Section::new("kernels", format!("{table}\nAll five together: {}.\n", summary(rows.as_flattened())))
 }
