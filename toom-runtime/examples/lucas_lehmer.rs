@@ -1,4 +1,4 @@
-//! The Lucas-Lehmer test: 2^p - 1 is prime just when p - 2 rounds of s = s^2 - 2, from 4, end at zero.
+//! The Lucas-Lehmer test: 2^p - 1 is prime if and only if p - 2 rounds of s = s^2 - 2, from 4, end at zero.
 //!
 //! `cargo run --release --example lucas_lehmer [P]`
 

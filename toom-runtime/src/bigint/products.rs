@@ -13,6 +13,10 @@ use crate::{
 };
 
 /// Returns `a` times `b`. Pass one value twice to square it.
+///
+/// # Panics
+///
+/// Where [`try_multiply`](crate::try_multiply) returns an error.
 #[inline(always)]
 #[track_caller]
 pub fn multiply_unsigned(a: &BigUint, b: &BigUint) -> BigUint {
@@ -29,6 +33,10 @@ pub fn multiply_unsigned(a: &BigUint, b: &BigUint) -> BigUint {
 }
 
 /// Returns `a` times `b`. Pass one value twice to square it.
+///
+/// # Panics
+///
+/// Where [`try_multiply`](crate::try_multiply) returns an error.
 #[inline(always)]
 #[track_caller]
 pub fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
@@ -50,6 +58,10 @@ fn through_limbs(a: &BigUint, b: &BigUint) -> BigUint {
 }
 
 /// Returns the product of two polynomials, lowest coefficient first.
+///
+/// # Panics
+///
+/// Where [`try_multiply`](crate::try_multiply) returns an error for the operands, each packed into one integer.
 #[track_caller]
 pub fn multiply_polynomials(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
     let bits = a.iter().chain(b).map(BigInt::bits).max().unwrap_or(0);

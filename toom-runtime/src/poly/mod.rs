@@ -1,8 +1,8 @@
 //! Products of polynomials. Coefficients run from low to high, and a product has
 //! `a.len() + b.len() - 1` of them, or none if an operand is empty.
 //!
-//! [`Modulus`] and [`PowerOfTwo`] do the same without allocating. For other rings, see
-//! [`Ring`](crate::Ring).
+//! The functions return a `Vec`. [`Modulus`] and [`PowerOfTwo`] prepare a modulus, and can multiply without
+//! allocating. For other rings, see [`Ring`](crate::Ring).
 //!
 //! # Constant time
 //!

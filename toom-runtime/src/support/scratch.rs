@@ -30,6 +30,7 @@ pub(crate) fn as_words(memory: &mut [u64]) -> &mut [u16] {
 pub(crate) fn with_scratch<R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> Result<R, Error> {
     // A frame larger than a page is probed on entry, which would cost as much as a short product.
     const UNPROBED: usize = 256;
+    // 24 KiB, the most that the manual allows.
     const ON_STACK: usize = 3072;
     #[inline(never)]
     fn in_large_frame<R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> Result<R, Error> {

@@ -1,7 +1,7 @@
 //! Where the methods for num-bigint's values change. Measured on a Zen 3, with num-bigint 0.5.
 
-/// Whether num-bigint's own `*` is as fast for so many limbs. Shorter operands win by a cheaper allocation, and
-/// longer ones by the product.
+/// Whether num-bigint's own `*` is as fast as ours for so many limbs. On shorter operands ours wins by allocating
+/// more cheaply, and on longer ones by its faster product.
 #[inline(always)]
 pub(crate) fn is_left_to_num_bigint(long: usize, short: usize) -> bool {
     matches!((long, short), (9.., 1) | (9..36, 2) | (9..24, 3))

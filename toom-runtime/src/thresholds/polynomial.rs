@@ -13,8 +13,8 @@ pub(crate) struct Thresholds {
     pub(crate) integer_digits_from: [usize; 5],
     /// The length from which the generated digit kernels beat `KERNELS_FROM_DIGITS` digits in `f64` lanes.
     pub(crate) kernels_from: usize,
-    /// Modulo 2^k, the lengths from which the NTT beats Karatsuba alone, and Toom-4 over it.
-    /// Constant time needs them above 2,048.
+    /// Modulo 2^k, the length from which the NTT beats Karatsuba alone, and that from which it beats Toom-4 over
+    /// Karatsuba.
     pub(crate) power_of_two_ntt_from: [usize; 2],
 }
 
@@ -24,7 +24,8 @@ pub(crate) fn of(backend: Backend) -> &'static Thresholds {
     if backend == Backend::Portable { &PORTABLE } else { &AVX2 }
 }
 
-/// On a Zen 3. There Toom-Cook is still ahead of the NTT at 60,000 coefficients, and the kernels are not used.
+/// On a Zen 3, where Toom-Cook is still ahead of the NTT at 60,000 coefficients. Only 32-bit targets have digit kernels
+/// on this back end, and they borrow that threshold.
 const PORTABLE: Thresholds = Thresholds {
     products_per_fft_point: 14,
     modular_digits_from: [3, 8, 24, 40, 56],

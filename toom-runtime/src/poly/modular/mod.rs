@@ -29,7 +29,8 @@ use crate::{
 ///
 /// # Panics
 ///
-/// If `modulus` is below 2, for which [`Modulus::new`] returns an error, or if memory runs out.
+/// If `modulus` is below 2, for which [`Modulus::new`] returns an error, if the product passes
+/// [`MAX_PRODUCT_LEN`](crate::MAX_PRODUCT_LEN), or if memory runs out.
 #[cfg(feature = "alloc")]
 #[track_caller]
 pub fn multiply_mod(a: &[u64], b: &[u64], modulus: u64) -> Vec<u64> {

@@ -14,10 +14,11 @@ const SHORTEST: usize = 2;
 /// `a` and `b` are `SHORTEST` to `LONGEST` vectors each, and `out` is both together. Its last vector is zero.
 #[inline(always)]
 pub(super) fn multiply<S: Simd>(simd: S, out: &mut [u16], a: &[u16], b: &[u16]) {
+    // A piece has at least `WORDS` coefficients and a leaf at least a quarter of that, so shorter ones get no code.
     macro_rules! by_length {
         ($($len:literal)*) => {
             match a.len() / S::WORDS {
-                $($len if const { 2 * $len > LONGEST || 4 * $len >= S::WORDS } => unrolled::<S, $len>(simd, out, a, b),)*
+                $($len if const { 4 * $len >= S::WORDS } => unrolled::<S, $len>(simd, out, a, b),)*
                 _ => unreachable!("a leaf has {SHORTEST} to {LONGEST} vectors"),
             }
         };

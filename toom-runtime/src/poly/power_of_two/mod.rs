@@ -36,7 +36,8 @@ use crate::{
 ///
 /// # Panics
 ///
-/// Unless `bits` is from 1 to 16, for which [`PowerOfTwo::new`] returns an error, or if memory runs out.
+/// If `bits` is not from 1 to 16, for which [`PowerOfTwo::new`] returns an error, if the product passes
+/// [`MAX_PRODUCT_LEN`](crate::MAX_PRODUCT_LEN), or if memory runs out.
 #[cfg(feature = "alloc")]
 #[track_caller]
 pub fn multiply_mod_pow2(a: &[u16], b: &[u16], bits: u32) -> Vec<u16> {
