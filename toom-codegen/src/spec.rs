@@ -116,7 +116,7 @@ pub struct Spec {
     pub(crate) points: Vec<Point>,
     /// `None` leaves the choice to the cost model.
     pub(crate) schedule: Option<Schedule>,
-    requested: Points,
+    pub(crate) requested: Points,
 }
 
 impl Spec {

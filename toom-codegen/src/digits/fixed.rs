@@ -15,7 +15,7 @@ use crate::{
     tables::Tables,
 };
 
-/// Past the last, the NTT is faster, and the blocks take over 100 KiB of stack.
+/// On longer operands the NTT is faster, and digits would take over 100 KiB of stack.
 const LIMBS: RangeInclusive<usize> = 1..=512;
 
 /// The length of each operand of a fixed-size kernel.
@@ -51,8 +51,8 @@ pub struct FixedPlan {
 }
 
 impl FixedPlan {
-    /// With any of the other arguments, a kernel goes on top. Its points are `paired` by default, and k is 3 or what
-    /// their list needs.
+    /// With `split` or `points`, a kernel goes on top. Its points are `paired` by default, and k is 3 or what their
+    /// list needs.
     pub fn new(
         Limbs(limbs): Limbs,
         split: Option<Split>,
@@ -87,6 +87,12 @@ impl FixedPlan {
     /// The module's name when `name =` is left out.
     pub fn default_name(&self) -> String {
         format!("fixed{}", self.limbs)
+    }
+
+    /// A sentence for the reader, if a kernel was asked for on top and is not there.
+    pub fn remark(&self) -> Option<&'static str> {
+        let is_left_out = self.spec.is_some() && self.plans[0].top.is_none();
+        is_left_out.then_some("The operands are too short for the kernel's own level.")
     }
 
     /// The stack that either function needs, in an optimised build and in an unoptimised one.

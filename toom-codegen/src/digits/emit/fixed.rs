@@ -51,8 +51,7 @@ impl Function {
 /// The plans with their bounds, as lines of Markdown.
 pub(crate) fn fixed_documentation(fixed: &FixedPlan) -> String {
     let [product, square] = &fixed.plans;
-    let is_left_out = fixed.spec.is_some() && product.top.is_none();
-    let remark = if is_left_out { "The operands are too short for the kernel's own level.\n\n" } else { "" };
+    let remark = fixed.remark().map_or(String::new(), |remark| format!("{remark}\n\n"));
     format!("{remark}```text\n{product}\n{square}```")
 }
 
