@@ -26,10 +26,10 @@ pub fn expand_macro(input: TokenStream) -> TokenStream {
 }
 
 pub(crate) fn expand(output: &Output, arguments: TokenStream) -> syn::Result<TokenStream> {
-    let Request { attributes, visibility, name, spec, fixed } = Request::parse(arguments)?;
+    let Request { attributes, visibility, name, spec, fixed, written } = Request::parse(arguments)?;
     let plan = spec.as_ref().map(Plan::new).transpose();
     let body = plan.and_then(|plan| emit::module(plan.as_ref(), fixed.as_ref(), output, &name.unraw()));
-    let body = body.map_err(|error| syn::Error::new(Span::call_site(), error))?;
+    let body = body.map_err(|error| written.blame(&error))?;
     let lint_levels = lint_levels(output, &visibility);
     Ok(quote! {
         #(#attributes)*
@@ -46,33 +46,47 @@ pub(crate) struct Request {
     /// The kernel for any length.
     spec: Option<Spec>,
     pub(crate) fixed: Option<FixedPlan>,
+    written: Written,
+}
+
+/// The values that an [`Error`] can be about, as the user wrote them.
+struct Written {
+    k: Option<TokenStream>,
+    points: Option<TokenStream>,
+    interpolation: Option<TokenStream>,
+}
+
+impl Written {
+    /// Puts `error` at the tokens that caused it.
+    fn blame(&self, error: &Error) -> syn::Error {
+        let item = |index: usize| list_items(self.points.as_ref()?)?.into_iter().nth(index);
+        let culprit = match error.culprit {
+            Culprit::Point(index) => item(index).filter(|item| !item.is_empty()).or_else(|| self.points.clone()),
+            Culprit::Points => self.points.clone(),
+            Culprit::Split => self.k.clone(),
+            Culprit::Schedule => self.interpolation.clone(),
+            Culprit::Whole => None,
+        };
+        culprit.map_or(syn::Error::new(Span::call_site(), error), |tokens| syn::Error::new_spanned(tokens, error))
+    }
 }
 
 impl Request {
     pub(crate) fn parse(arguments: TokenStream) -> syn::Result<Self> {
         let Invocation { attributes, visibility, values: [k, points, interpolation, name, limbs] } =
             Invocation::parse.parse2(arguments)?;
-        let items = points.as_ref().and_then(list_items);
-        let blame = |error: Error| {
-            let culprit = match (error.culprit, &items) {
-                (Culprit::Point(index), Some(items)) if !items[index].is_empty() => Some(&items[index]),
-                (Culprit::Point(_) | Culprit::Points, _) => points.as_ref(),
-                (Culprit::Split, _) => k.as_ref(),
-                (Culprit::Schedule, _) => interpolation.as_ref(),
-                (Culprit::Whole, _) => None,
-            };
-            culprit.map_or(syn::Error::new(Span::call_site(), &error), |tokens| syn::Error::new_spanned(tokens, &error))
-        };
+        let written = Written { k, points, interpolation };
+        let blame = |error: Error| written.blame(&error);
         let limbs = limbs.as_ref().map(parse_value).transpose()?;
-        let split = k.as_ref().map(parse_value).transpose()?;
-        let requested = match &items {
+        let split = written.k.as_ref().map(parse_value).transpose()?;
+        let requested = match written.points.as_ref().and_then(list_items) {
             Some(items) => {
                 let texts: Vec<String> = items.iter().map(text).collect();
                 Some(Points::listed(texts.iter().map(String::as_str)).map_err(blame)?)
             }
-            None => points.as_ref().map(parse_value).transpose()?,
+            None => written.points.as_ref().map(parse_value).transpose()?,
         };
-        let schedule = interpolation.as_ref().map(parse_value).transpose()?;
+        let schedule = written.interpolation.as_ref().map(parse_value).transpose()?;
         let (spec, fixed, default_name) = match (limbs, split, requested) {
             (Some(limbs), split, requested) => {
                 let fixed = FixedPlan::new(limbs, split, requested, schedule).map_err(blame)?;
@@ -96,7 +110,7 @@ impl Request {
             })?,
             None => Ident::new(&default_name, Span::call_site()),
         };
-        Ok(Self { attributes, visibility, name, spec, fixed })
+        Ok(Self { attributes, visibility, name, spec, fixed, written })
     }
 }
 
