@@ -67,12 +67,15 @@ fn every_plan_under_a_kernel() {
         let Some(level) = kernel_level(&on_limbs.spec, &on_limbs.tables).unwrap() else { continue };
         with_level.push(name);
         for operation in Operation::ALL {
-            let ends: Vec<usize> = limits(operation, Some(&level), &karatsuba).into_iter().map(Limit::limbs).collect();
+            let limits = limits(operation, Some(&level), &karatsuba);
+            let ends: Vec<usize> = limits.iter().copied().map(Limit::limbs).collect();
             let round_ends = ends.iter().flat_map(|&end| end - 2..=end + 1);
             for len in (8..ends.last().copied().unwrap_or(0)).step_by(7).chain(round_ends) {
-                let (plan, multipliers) =
-                    (DigitPlan::new(operation, len, Some(&level), &karatsuba), on_digits(kernel, len));
-                each_extreme(&plan.unwrap(), |a, b| harness.check(&multipliers, a, b));
+                let built_in = DigitPlan::new(operation, len, None, &karatsuba).unwrap();
+                let plan = built_in.clone().under(&level, &limits).unwrap_or(built_in);
+                assert!(plan.bounds().fit(), "{name} at {len} limbs");
+                let multipliers = on_digits(kernel, len);
+                each_extreme(&plan, |a, b| harness.check(&multipliers, a, b));
             }
         }
     }

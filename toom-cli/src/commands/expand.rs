@@ -32,11 +32,11 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
+        let destination = Destination::new(self.output)?;
         let (kernel, progress) = match &self.limbs {
             Some(limbs) => (self.kernel.fixed(limbs)?.to_string(), None),
             None => self.kernel.spec().map(|spec| (spec.to_string(), Some(deriving(&spec))))?,
         };
-        let destination = Destination::new(self.output)?;
         let name = self.name.map_or(String::new(), |name| format!(", name = {name}"));
         ensure!(name.matches(',').count() <= 1, "a name cannot hold a comma");
         let generate = if self.standalone { toom_codegen::generate_standalone } else { toom_codegen::generate };

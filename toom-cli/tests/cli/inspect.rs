@@ -1,6 +1,7 @@
 //! The subcommands that show what the generator derived.
 
 use serde_json::{Value, json};
+use toom_codegen::internals::{Level, Operation, Plan, Spec, kernel_level, limits};
 
 use crate::{assert_refused, printed, words};
 
@@ -64,7 +65,35 @@ fn programs() {
         "program -k 4 -p zuras -i end_game",
         &["multiplications, 1 division\n", ") / 45 + c0 - w(inf) B - w(0) B + "],
     );
+    for line in ["program --limbs 6 --k 3", "expand --limbs 6 --k 3"] {
+        assert_shows(line, &["too short for the kernel's own level"]);
+    }
     assert_shows("compare --k 3", &["bodrato", "end_game", "(default)"]);
+}
+
+/// The first limit of `paired` at k = 4 is so short that wider digits would leave too few pairs for the level.
+#[test]
+fn the_widths_shown_are_those_of_the_code() {
+    for (k, points) in [("3", "bodrato"), ("4", "paired"), ("6", "paired")] {
+        let plan = Plan::new(&Spec::new(k.parse().unwrap(), points.parse().unwrap(), None).unwrap()).unwrap();
+        let level = kernel_level(&plan.spec, &plan.tables).unwrap();
+        let emitted = Operation::ALL.map(|operation| limits(operation, level.as_ref(), &Level::karatsuba())).concat();
+        let expected: Vec<_> =
+            emitted.iter().map(|limit| format!("  {} bits: {:3}", limit.bits, limit.limbs())).collect();
+        let text = printed(&["program", "--k", k, "--points", points]);
+        let shown: Vec<_> = text.lines().filter_map(|line| Some(line.split_once(" limbs, factors")?.0)).collect();
+        assert_eq!(shown, expected, "k = {k}, points = {points}");
+    }
+}
+
+#[test]
+fn standalone_source_opens_with_the_command_that_writes_it() {
+    for options in ["--limbs 2", "--limbs 2 -k 2 -i flow", "--limbs 2 -p -1/2,0,inf"] {
+        let source = printed(&words(&format!("expand {options} --standalone")));
+        let command = source.lines().next().unwrap().strip_prefix("// toom ").unwrap();
+        assert_eq!(printed(&words(command)), source, "{options}");
+        assert_eq!(command.contains("--interpolation flow"), options.contains("flow"));
+    }
 }
 
 #[test]
@@ -109,6 +138,7 @@ fn mistakes() {
         ("explain x^3 x --k 3", "too few pieces for polynomials of 4 and 2 coefficients; use --k 4,2"),
         ("explain x^32 x", "the limit for `explain` is 32"),
         ("explain 3x^2+ x", "the first operand"),
+        ("explain 3x+ 2", "position 4: expected a coefficient or a variable"),
         ("explain 1 2 --base 1", "the base must be at least 2"),
     ];
     cases.into_iter().for_each(|(line, expected)| assert_refused(&words(line), b"", expected));

@@ -26,6 +26,7 @@ mod limits;
 mod linear;
 mod plan;
 mod report;
+mod run_time;
 
 pub use self::{
     fixed::{FixedPlan, Limbs},

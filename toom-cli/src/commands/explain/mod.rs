@@ -76,5 +76,6 @@ impl Arguments {
 
 /// Text that is neither counts as a polynomial if it looks like one, so that the right parser names its mistake.
 fn is_polynomial(text: &str) -> bool {
-    number::parse(text).is_err() && (text.contains(['^', '[']) || polynomial::parse(text).is_ok())
+    let unsigned = text.trim_start().trim_start_matches('+');
+    number::parse(text).is_err() && (unsigned.contains(['^', '[', '+']) || polynomial::parse(text).is_ok())
 }

@@ -28,9 +28,13 @@ pub fn any_length(plan: &Plan) -> Result<String> {
     };
     for operation in Operation::ALL {
         let limits = limits(operation, level.as_ref(), &karatsuba);
-        text += &format!("\nThe longest {} that the proof allows at each width:\n", operation.name());
-        for limit in limits {
-            let plan = DigitPlan::new(operation, limit.limbs(), level.as_ref(), &karatsuba);
+        text += &format!("\nThe longest {} at each width, with its proved bounds:\n", operation.name());
+        for limit in &limits {
+            let built_in = DigitPlan::new(operation, limit.limbs(), None, &karatsuba);
+            let plan = match &level {
+                Some(level) => built_in.and_then(|plan| plan.under(level, &limits)),
+                None => built_in,
+            };
             text.extend(plan.as_ref().map(summary));
         }
     }
@@ -47,9 +51,7 @@ fn summary(plan: &DigitPlan) -> String {
 pub fn fixed(fixed: &FixedPlan) -> String {
     let [product, square] = &fixed.plans;
     let mut text = format!("toom!({fixed})\n\n{KEY}\n{product}\n{square}");
-    if fixed.spec.is_some() && product.top.is_none() {
-        text += "\nThe operands are too short for the kernel's own level.\n";
-    }
+    text.extend(fixed.remark().map(|remark| format!("\n{remark}\n")));
     for (title, level) in
         product.top.iter().map(|top| ("The top level", top)).chain([("Karatsuba's level", &Level::karatsuba())])
     {
