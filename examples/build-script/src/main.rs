@@ -3,8 +3,8 @@
 include!(concat!(env!("OUT_DIR"), "/kernels.rs"));
 
 fn main() {
-    println!("D = {}, and 11111^2 has the digits {:?}", five::TABLES.d(), five::square(&[1; 5]));
-    println!("With sixteen ones: {:?}", alone::square_fixed(&[1; 16]));
+    println!("D = {}, and five limbs of 1 have the square {:?}", five::TABLES.d(), five::square(&[1; 5]));
+    println!("With sixteen: {:?}", alone::square_fixed(&[1; 16]));
 }
 
 #[test]

@@ -97,8 +97,8 @@ fn any_length(plan: &Plan, output: &Output, name: &Ident) -> Result<(String, Tok
         }
     });
     let mentions = output.mentions(quote! {
-                let _ = (multiply, square, multiply_into, square_into, TABLES);
-                let _ = multiply_polynomials::<rt::NoRing>;
+        let _ = (multiply, square, multiply_into, square_into, TABLES);
+        let _ = multiply_polynomials::<rt::NoRing>;
     });
     let items = quote! {
         /// This kernel, for a place on a `Multiplier`'s ladder.

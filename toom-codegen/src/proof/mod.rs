@@ -52,26 +52,17 @@ pub(crate) struct Claim {
 impl Claim {
     /// The program takes `pieces` pieces to their values at the points.
     pub(crate) fn evaluation(tables: &Tables, pieces: usize) -> Self {
-        Self {
-            inputs: diagonal(&vec![BigInt::one(); pieces]),
-            outputs: tables.evaluation(pieces),
-            ranges: vec![1; pieces],
-        }
+        Self { inputs: identity(pieces), outputs: tables.evaluation(pieces), ranges: vec![1; pieces] }
     }
 
-    /// The program takes the pairwise products to coefficient i times `scales[i]`.
-    pub(crate) fn interpolation(tables: &Tables, scales: &[BigInt]) -> Self {
+    /// The program takes the pairwise products to the coefficients.
+    pub(crate) fn coefficients(tables: &Tables) -> Self {
         let Split { k, l } = tables.split;
         let count = tables.points.len();
         // A coefficient is a sum of this many products of two pieces.
         let products = |power: usize| (power + 1).min(count - power).min(k).min(l);
         let ranges = (0..count).map(products).collect();
-        Self { inputs: tables.evaluation(count), outputs: diagonal(scales), ranges }
-    }
-
-    /// The program takes the pairwise products to the coefficients.
-    pub(crate) fn coefficients(tables: &Tables) -> Self {
-        Self::interpolation(tables, &vec![BigInt::one(); tables.points.len()])
+        Self { inputs: tables.evaluation(count), outputs: identity(count), ranges }
     }
 
     /// Proves the claim. Returns a bound for every value; a step's is taken before its division.
@@ -127,13 +118,8 @@ impl Claim {
     }
 }
 
-fn diagonal(entries: &[BigInt]) -> Vec<Vec<BigInt>> {
-    let row = |(index, entry): (usize, &BigInt)| {
-        let mut row = vec![BigInt::zero(); entries.len()];
-        row[index] = entry.clone();
-        row
-    };
-    entries.iter().enumerate().map(row).collect()
+fn identity(size: usize) -> Vec<Vec<BigInt>> {
+    (0..size).map(|row| (0..size).map(|column| u8::from(row == column).into()).collect()).collect()
 }
 
 pub(crate) fn rejected(why: &str) -> Error {

@@ -20,9 +20,9 @@ const ON_X86_64: &str = r#"#[cfg(all(target_arch = "x86_64", target_feature = "s
 
 const NOTATION: &str = "\
     //! An operand is cut into digits of B bits, and two neighbours make a pair. With X = 2^B and Y = X^2 it is the sum
-    //! of (a0 + a1 X) Y^i over its pairs. A vector holds pair i of both operands in 32-bit lanes, as (a0 b0, a1 b0,
-    //! a0 b1, a1 b1), or a column: sums of those four products, in 64-bit lanes. Lanes wrap, so only the factors and
-    //! the final columns need bounds. The carries are propagated once, at the end.";
+    //! of (a0 + a1 X) Y^i over its pairs. A vector holds pair i of both operands in 32-bit lanes, as (a0, b0, a1,
+    //! b0, a0, b1, a1, b1), or a column in 64-bit lanes: sums of the products (a0 b0, a1 b0, a0 b1, a1 b1). Lanes wrap,
+    //! so only the factors and the final columns need bounds. The carries are propagated once, at the end.";
 
 /// The module, which `opening` opens: its attributes, its visibility and its name.
 pub(crate) fn standalone(fixed: &FixedPlan, opening: &str) -> Result<String, Error> {
