@@ -5,27 +5,46 @@
 /// The widest strip.
 const WIDTH: usize = 8;
 
-/// The sums of the low limbs and of the high limbs of a column's products. One sum of three limbs would take an
-/// addition less, but the compiler does not keep its carries in the flag, and it was measured to be slower.
+/// The sum of a column's products, in three limbs.
 #[derive(Clone, Copy, Default)]
-struct Column {
-    low: u128,
-    high: u128,
-}
+struct Column([u64; 3]);
 
 impl Column {
+    /// By limbs, since the overflow of a `u128` can be a branch where there is no carry flag.
+    #[inline(always)]
+    fn add(&mut self, [low, high, top]: [u64; 3]) {
+        let (low, carry) = self.0[0].overflowing_add(low);
+        let (high, carry) = self.0[1].carrying_add(high, carry);
+        self.0 = [low, high, in_order(self.0[2] + top + u64::from(carry))];
+    }
+
     #[inline(always)]
     fn add_product(&mut self, x: u64, y: u64) {
         let (low, high) = x.carrying_mul(y, 0);
-        self.low += u128::from(low);
-        self.high += u128::from(high);
+        self.add([low, high, 0]);
     }
 
     /// Writes this column's limb, and starts the next column with the carry.
     #[inline(always)]
     fn finish(&mut self, limb: &mut u64) {
-        *limb = self.low as u64;
-        *self = Self { low: self.high + (self.low >> 64), high: 0 };
+        *limb = self.0[0];
+        self.0 = [self.0[1], self.0[2], 0];
+    }
+}
+
+/// Returns `sum`. The compiler would otherwise regroup a column's additions, and save each carry flag in a register.
+#[inline(always)]
+fn in_order(sum: u64) -> u64 {
+    core::cfg_select! {
+        all(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "s390x"), target_pointer_width = "64", not(miri)) => {
+            let mut sum = sum;
+            // SAFETY: the assembly is empty.
+            unsafe { core::arch::asm!("/* {} */", inout(reg) sum, options(nomem, nostack, preserves_flags)) };
+            sum
+        }
+        _ => {
+            sum
+        }
     }
 }
 
@@ -76,12 +95,12 @@ fn add_strip<const W: usize>(out: &mut [u64], long: &[u64], strip: &[u64]) {
     let (out, top) = out[..long.len() + W].split_at_mut(long.len());
     let mut column = Column::default();
     unrolled!(place in ..W - 1 => {
-        column.low += u128::from(out[place]);
+        column.add([out[place], 0, 0]);
         (0..place + 1).for_each(|index| column.add_product(head[place - index], strip[index]));
         column.finish(&mut out[place]);
     });
     for (limb, window) in out[W - 1..].iter_mut().zip(long.array_windows::<W>()) {
-        column.low += u128::from(*limb);
+        column.add([*limb, 0, 0]);
         (0..W).for_each(|index| column.add_product(window[index], strip[W - 1 - index]));
         column.finish(limb);
     }
@@ -93,18 +112,18 @@ fn add_strip<const W: usize>(out: &mut [u64], long: &[u64], strip: &[u64]) {
 
 /// out[..2W] = 2 out[..2W] + `strip`^2 + `carry`. Returns the carry, which is at most 2.
 fn double_and_add_square<const W: usize>(out: &mut [u64], strip: &[u64], carry: u64) -> u64 {
-    let (out, strip, mut carry) = (&mut out[..2 * W], &strip[..W], u128::from(carry));
+    let (out, strip, mut column) = (&mut out[..2 * W], &strip[..W], Column([carry, 0, 0]));
     unrolled!(place in ..2 * W => {
-        let mut column = Column { low: out[place].into(), high: 0 };
+        let mut half = Column([out[place], 0, 0]);
         for index in (place + 1).saturating_sub(W)..place.div_ceil(2) {
-            column.add_product(strip[index], strip[place - index]);
+            half.add_product(strip[index], strip[place - index]);
         }
-        column = Column { low: 2 * column.low + carry, high: 2 * column.high };
         if place.is_multiple_of(2) {
             column.add_product(strip[place / 2], strip[place / 2]);
         }
+        column.add(half.0);
+        column.add(half.0);
         column.finish(&mut out[place]);
-        carry = column.low;
     });
-    carry as u64
+    column.0[0]
 }
