@@ -6,7 +6,7 @@
 use crate::{
     arch::{self, Cpu},
     digits,
-    integer::ladder::{LOPSIDED_GAIN, Ladder, Ladders},
+    integer::ladder::{Ladder, Ladders},
     kernel::{Kernel, Layout, Pairwise},
     ntt::Plan,
     support::{
@@ -64,13 +64,16 @@ impl Engine<'_> {
         if self.is_threaded && is_lopsided && scratch >= self.ladder.scratch_len(long, short) {
             return Method::Halves;
         }
-        // The NTT costs about m + n and Toom m sqrt(n), and at m = n = from they are level.
+        // The NTT costs about m + n, Toom kernels m n^(1/2), and the basecase on digits m n^(2/3) (measured). At
+        // m = n = from they are level. So with r = (m + n) / 2m, the NTT starts at n = from r^2, or from r^(3/2).
+        let has_kernel = self.ladder.kernels_at(short).next().is_some();
         let [m, n, from] = [long, short, self.ladder.ntt_start()].map(|len| len as f64);
-        let is_due = LOPSIDED_GAIN as f64 * n * m * m >= from * (m + n) * (m + n);
+        let r = (m + n) / (2.0 * m);
+        let is_due = if has_kernel { n >= from * r * r } else { n * n >= from * from * r * r * r };
         match is_due.then(|| Plan::for_limbs(long, short, scratch)).flatten() {
             Some(plan) if self.is_threaded => Method::Transform(plan.with_threads(long + short, scratch)),
             Some(plan) => Method::Transform(plan),
-            None if self.ladder.kernels_at(short).next().is_some() => Method::Kernels,
+            None if has_kernel => Method::Kernels,
             None => Method::Basecase,
         }
     }

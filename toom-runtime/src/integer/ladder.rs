@@ -35,7 +35,7 @@ impl Digits {
 }
 
 /// Against a much longer operand the NTT starts up to this many times lower: see `Engine::choose`.
-pub(crate) const LOPSIDED_GAIN: usize = 4;
+const LOPSIDED_GAIN: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Ladder {
