@@ -23,6 +23,11 @@ unsafe impl GlobalAlloc for Reporting {
         or_exit(unsafe { System.alloc(layout) }, layout.size())
     }
 
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promises are the same.
+        or_exit(unsafe { System.alloc_zeroed(layout) }, layout.size())
+    }
+
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, bytes: usize) -> *mut u8 {
         // SAFETY: the caller's promises are the same.
         or_exit(unsafe { System.realloc(memory, layout, bytes) }, bytes)

@@ -1,4 +1,4 @@
-//! The lengths at which one method takes over from another, for each back end. All are measured.
+//! The lengths at which one method takes over from another, for each back end. Each says whether it is measured.
 
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub(crate) mod bigint;

@@ -2,7 +2,7 @@
 
 use core::{
     arch::x86_64::{__cpuid_count, _xgetbv},
-    sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed},
+    sync::atomic::{AtomicBool, AtomicU8, Ordering::{Acquire, Relaxed, Release}},
 };
 
 use crate::arch::Backend;
@@ -24,7 +24,7 @@ const COMPILED: usize = count([
 /// Whether the processor is never asked: it could add nothing, or this is an SGX enclave, where `cpuid` faults.
 const IS_FIXED: bool = COMPILED == BACKENDS.len() - 1 && enabled!("adx") || cfg!(target_env = "sgx");
 
-/// An index into `BACKENDS`, or past it until the processor has been asked.
+/// An index into `BACKENDS`, or past it until the processor has been asked. It publishes `HAS_ADX`.
 static BEST: AtomicU8 = AtomicU8::new(u8::MAX);
 static HAS_ADX: AtomicBool = AtomicBool::new(false);
 
@@ -33,7 +33,7 @@ pub(crate) fn best_backend() -> Backend {
     if IS_FIXED {
         return BACKENDS[COMPILED];
     }
-    match BEST.load(Relaxed) {
+    match BEST.load(Acquire) {
         3 => BACKENDS[3],
         2 => BACKENDS[2],
         1 => BACKENDS[1],
@@ -72,7 +72,7 @@ fn detect() -> Backend {
         best = best.max(count(if cfg!(toom_avx512_model) { [tiers[0]; 3] } else { tiers }));
         HAS_ADX.store(tiers[0] && has(ebx, &[19]), Relaxed);
     }
-    BEST.store(best as u8, Relaxed);
+    BEST.store(best as u8, Release);
     BACKENDS[best]
 }
 

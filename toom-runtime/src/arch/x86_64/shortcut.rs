@@ -32,7 +32,7 @@ impl Shortcut {
 
     pub(crate) fn of(cpu: Cpu) -> Self {
         match cpu.backend() {
-            // From 8 limbs, IFMA takes some of the products.
+            // The limit is a power of two, and IFMA takes some products past `LONGEST_WITHOUT_IFMA`.
             Backend::Avx512Ifma if has_adx() => Self { limit: WIDTH },
             Backend::Avx2 | Backend::Avx512 if has_adx() => Self { limit: TABLE_ROW },
             _ => Self::NONE,
