@@ -202,8 +202,8 @@ fn the_costs_choose_the_method() {
         assert_eq!(zuras4::multiply_polynomials(&ring, &a, &a), Ok(schoolbook(&matrices, &a, &a)));
         (ring.multiplications.get(), ring.scalings.get() > 0)
     };
-    // The schoolbook sum; two levels of the kernel; the same with its multiples made by additions.
-    assert_eq!([calls(0, 1), calls(u32::MAX, 1), calls(u32::MAX, 100)], [(256, false), (49, true), (49, false)]);
+    // One level of Karatsuba's, which saves additions too; two levels of the kernel; the same with its multiples made by additions.
+    assert_eq!([calls(0, 1), calls(u32::MAX, 1), calls(u32::MAX, 100)], [(192, false), (49, true), (49, false)]);
 }
 
 #[test]
