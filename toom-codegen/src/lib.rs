@@ -46,7 +46,9 @@ pub use source::{generate, generate_standalone};
 pub mod internals {
     pub use crate::basecase::adx_routines;
     pub use crate::digits::emit::{avx2_conversions, digit_routines};
-    pub use crate::digits::{Bounds, DigitPlan, FixedPlan, Level, Limbs, Limit, Operation, kernel_level, limits};
+    pub use crate::digits::{
+        Bounds, DigitPlan, FixedPlan, Level, Limbs, Limit, Operation, kernel_level, limits, wide_limits,
+    };
     pub use crate::grid::Grid;
     pub use crate::invocation::expand_macro;
     pub use crate::listing::Listing;

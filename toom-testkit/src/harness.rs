@@ -32,7 +32,7 @@ pub fn residue(limbs: &[u64], modulus: u64) -> u128 {
 }
 
 /// Multipliers with these kernels from these lengths, and nothing else. Each back end gets one on limbs alone, and each
-/// with vectors another that runs on digits wherever it has a plan.
+/// with digits another that runs on them wherever it has a plan.
 pub fn on_limbs_and_digits(rungs: &[(&str, usize)], own_kernels: &[&'static Kernel]) -> Vec<Multiplier> {
     let both = |line: &str| format!("multiply {line}\nsquare {line}\n");
     let rungs: String = rungs.iter().map(|(name, from)| both(&format!("kernel {name} from {from}"))).collect();

@@ -2,7 +2,7 @@
 
 use fast::{
     __generated::{self as rt, Below},
-    Kernel, Multiplier,
+    Backend, Kernel, Multiplier,
 };
 use toom_codegen::internals::{DigitPlan, Level, Limit, Operation, kernel_level, limits};
 use toom_testkit::{Harness, Pattern, on_limbs_and_digits, oracle, rng};
@@ -20,23 +20,45 @@ pub fn each_extreme(plan: &DigitPlan, mut check: impl FnMut(&[u64], &[u64])) {
     }
 }
 
+/// The multipliers that run on digits wherever they can: those on wide digits, or those on vectors.
+fn with_digits(rungs: &[(&str, usize)], kernels: &[&'static Kernel], are_wide: bool) -> Vec<Multiplier> {
+    let mut multipliers = on_limbs_and_digits(rungs, kernels);
+    let is_wide = |backend| backend == Backend::Portable && usize::BITS == 64;
+    multipliers.retain(|each| each.to_string().contains("digits") && is_wide(each.backend()) == are_wide);
+    multipliers
+}
+
 /// The multipliers that run `kernel` on digits from this length.
 fn on_digits(kernel: &'static Kernel, from: usize) -> Vec<Multiplier> {
-    let multipliers = on_limbs_and_digits(&[(kernel.name(), from)], &[kernel]);
-    multipliers.into_iter().filter(|multiplier| multiplier.to_string().contains("digits")).collect()
+    with_digits(&[(kernel.name(), from)], &[kernel], false)
 }
 
 #[test]
 fn every_built_in_plan() {
     let (mut harness, karatsuba) = (Harness::default(), Level::karatsuba());
-    let mut multipliers = on_limbs_and_digits(&[], &[]);
-    multipliers.retain(|multiplier| multiplier.to_string().contains("digits"));
+    let mut multipliers = with_digits(&[], &[], false);
     multipliers.push(Multiplier::new());
     for operation in Operation::ALL {
         let limits = limits(operation, None, &karatsuba);
         for len in 1..=limits[limits.len() - 1].limbs() {
             let plan = DigitPlan::new(operation, len, None, &karatsuba).unwrap();
             assert_eq!(plan.bits, limits.iter().find(|limit| len <= limit.limbs()).unwrap().bits, "{len}");
+            each_extreme(&plan, |a, b| harness.check(&multipliers, a, b));
+        }
+    }
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn every_plan_on_wide_digits() {
+    let (mut harness, karatsuba) = (Harness::default(), Level::karatsuba());
+    let multipliers = with_digits(&[], &[], true);
+    assert_eq!(multipliers.len(), 1);
+    for operation in Operation::ALL {
+        let limits = toom_codegen::internals::wide_limits(operation, &karatsuba);
+        for len in 1..=limits[limits.len() - 1].limbs() {
+            let mut plan = DigitPlan::new(operation, len, None, &karatsuba).unwrap();
+            plan.bits = limits.iter().find(|limit| len <= limit.limbs()).unwrap().bits;
             each_extreme(&plan, |a, b| harness.check(&multipliers, a, b));
         }
     }

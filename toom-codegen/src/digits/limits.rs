@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{
     level::Level,
-    plan::{DIGIT_BITS, Operation, Tree},
+    plan::{DIGIT_BITS, DigitPlan, Operation, Tree},
 };
 use crate::{error::Error, schedule::Schedule, spec::Spec, tables::Tables};
 
@@ -32,10 +32,23 @@ impl Limit {
 
 /// The limits that the runtime chooses a width from, the widest first: under a kernel's level, or with Karatsuba's alone.
 pub fn limits(operation: Operation, top: Option<&Level>, karatsuba: &Level) -> Vec<Limit> {
-    let (tree, mut limits) = (Tree { operation, top, karatsuba }, Vec::<Limit>::new());
-    for bits in (NARROWEST_RUN_TIME_DIGITS..=*DIGIT_BITS.end()).rev() {
-        let shortest = limits.last().map_or(top.map_or(1, Level::shortest), |wider| wider.pairs + 1);
-        limits.extend(tree.most_pairs(bits, shortest..=MOST_PAIRS).map(|pairs| Limit { bits, pairs }));
+    let tree = Tree { operation, top, karatsuba };
+    let widths = NARROWEST_RUN_TIME_DIGITS..=*DIGIT_BITS.end();
+    widest_first(widths, top.map_or(1, Level::shortest), |pairs, bits| tree.bounds(pairs, bits).fit())
+}
+
+/// For each width, the most pairs from `shortest` up for which `fits(pairs, bits)`, unless wider digits take as many.
+/// A tree is part of that for any longer operand, so the bounds only grow with the length.
+pub(super) fn widest_first(
+    widths: RangeInclusive<u32>,
+    shortest: usize,
+    fits: impl Fn(usize, u32) -> bool,
+) -> Vec<Limit> {
+    let mut limits = Vec::<Limit>::new();
+    for bits in widths.rev() {
+        let lens: Vec<usize> = (limits.last().map_or(shortest, |wider| wider.pairs + 1)..=MOST_PAIRS).collect();
+        let fitting = &lens[..lens.partition_point(|&pairs| fits(pairs, bits))];
+        limits.extend(fitting.last().map(|&pairs| Limit { bits, pairs }));
     }
     limits
 }
@@ -54,11 +67,13 @@ pub fn kernel_level(spec: &Spec, tables: &Tables) -> Result<Option<Level>, Error
     Ok(Level::new(tables, NARROWEST_RUN_TIME_DIGITS)?.filter(has_limits))
 }
 
-impl Tree<'_> {
-    /// The most pairs within `range` that `bits`-bit digits allow. A tree is part of that for any longer operand, so
-    /// the bounds only grow with the length.
-    fn most_pairs(self, bits: u32, range: RangeInclusive<usize>) -> Option<usize> {
-        let lens: Vec<usize> = range.collect();
-        lens[..lens.partition_point(|&pairs| self.bounds(pairs, bits).fit())].last().copied()
+impl DigitPlan {
+    /// The plan for the same operands with `top` as its first level, at the first of that level's `limits` that takes
+    /// them. `None` if they are too long for the limits, or at that width too short for the level.
+    ///
+    /// [`new`](Self::new) differs on short operands: it asks for enough pairs at the widest digit of all.
+    pub fn under(self, top: &Level, limits: &[Limit]) -> Option<Self> {
+        let bits = limits.iter().find(|limit| self.limbs <= limit.limbs())?.bits;
+        Some(Self { bits, top: Some(top.clone()), ..self }).filter(|plan| plan.pairs() >= top.shortest())
     }
 }

@@ -26,11 +26,12 @@ mod limits;
 mod linear;
 mod plan;
 mod report;
-mod run_time;
+mod wide;
 
 pub use self::{
     fixed::{FixedPlan, Limbs},
     level::Level,
     limits::{Limit, kernel_level, limits},
     plan::{Bounds, DigitPlan, Operation},
+    wide::wide_limits,
 };

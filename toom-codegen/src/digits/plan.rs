@@ -170,7 +170,7 @@ pub struct DigitPlan {
 
 impl DigitPlan {
     /// The plan with the widest digits that the proof allows, if it allows any. `top` is left out if the operands are
-    /// too short for it.
+    /// too short for it at the widest digit of all.
     pub fn new(operation: Operation, limbs: usize, top: Option<&Level>, karatsuba: &Level) -> Option<Self> {
         let top = top.filter(|level| pairs(limbs, *DIGIT_BITS.end()) >= level.shortest()).cloned();
         let mut plan = Self { operation, limbs, bits: 0, top, karatsuba: karatsuba.clone() };

@@ -5,6 +5,8 @@
 
 use core::{mem::MaybeUninit, slice};
 
+use super::portable::conversions;
+
 /// Memory for one vector of either kind. Columns lie in it as they are listed above, and pairs as the back end likes.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(32))]
@@ -23,7 +25,7 @@ pub struct Packing {
     /// Where they start in the result, in groups of four. A group is B bytes.
     pub(crate) first_group: usize,
     /// The carry out of the group before.
-    pub(crate) carry: u64,
+    pub(crate) carry: u128,
 }
 
 /// A value of a type with this trait proves that the processor has its instructions. The methods are fast only inside
@@ -37,14 +39,21 @@ pub trait DigitSimd: Copy {
     type Columns: Copy;
 
     /// Runs `body` as a function of its own, with this back end's instructions enabled.
-    fn outline(self, body: impl FnOnce());
+    #[inline(never)]
+    fn outline(self, body: impl FnOnce()) {
+        body();
+    }
 
     /// Marks a place in long straight-line code where a jump would help the processor's front end.
     #[inline(always)]
     fn branch_target(self) {}
 
-    /// The vector (a0, a1, b0, b1).
-    fn pairs(self, digits: [i32; 4]) -> Self::Pairs;
+    /// Returns a column of a schoolbook product, which a back end may make the compiler finish before the next.
+    #[inline(always)]
+    fn finished(self, columns: Self::Columns) -> Self::Columns {
+        columns
+    }
+
     /// Reads pairs.
     fn load_pairs(self, from: &Block) -> Self::Pairs;
     /// Writes pairs.
@@ -76,12 +85,24 @@ pub trait DigitSimd: Copy {
 
     /// Fills `pairs` with the digits of `a`, from its group `first` of four pairs, and of `b`, from its start. Without
     /// `b`, its digits stay as they are. Past an operand's end its digits are zero. Neither is empty.
-    fn unpack<const BITS: usize>(self, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>);
+    #[inline(always)]
+    fn unpack<const BITS: usize>(self, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
+        conversions::unpack::<BITS>(pairs, a, first, b, conversions::in_lanes::<BITS>);
+    }
 
     /// Propagates the carries through `columns[1..]`, writes their bytes of `out`, and returns the last carry.
     /// `columns[0]` is the column before them. It may write to all of `out` after them. Unless `SECRET`, it may branch
     /// on a carry.
-    fn pack<const BITS: usize, const SECRET: bool>(self, out: &mut [u64], columns: &[Block], packing: Packing) -> u64;
+    #[inline(always)]
+    fn pack<const BITS: usize, const SECRET: bool>(self, out: &mut [u64], columns: &[Block], packing: Packing) -> u128 {
+        conversions::pack_lanes::<BITS>(out, columns, packing)
+    }
+}
+
+/// Digits that each have a lane, as all but the portable back end's wide ones do.
+pub(crate) trait DigitLanes: DigitSimd {
+    /// The vector (a0, a1, b0, b1).
+    fn pairs(self, digits: [i32; 4]) -> Self::Pairs;
 }
 
 /// Gives every block some value.

@@ -29,7 +29,10 @@ pub(crate) fn settle(memory: &mut [MaybeUninit<u64>]) -> &mut [u64] {
 pub(crate) fn fill<T: Copy>(items: &mut [T], value: T) {
     if cfg!(target_family = "wasm") && size_of_val(items) <= 256 {
         // SAFETY: each pointer is a reference. Being volatile, the stores are not made into that call again.
-        items.iter_mut().for_each(|item| unsafe { core::ptr::write_volatile(item, value) });
+        let store = |item: &mut T| unsafe { core::ptr::write_volatile(item, value) };
+        let (fours, rest) = items.as_chunks_mut::<4>();
+        fours.iter_mut().for_each(|four| four.iter_mut().for_each(store));
+        rest.iter_mut().for_each(store);
     } else {
         items.fill(value);
     }

@@ -4,11 +4,11 @@
 
 use core::{fmt, mem::MaybeUninit, ops::RangeInclusive};
 
-use super::product::GROUP;
+use super::product::in_one_slice;
 use crate::{
     arch::{
         self, Backend, Vectors,
-        digits::{Block, DigitSimd, Packing, settle_blocks},
+        digits::{Block, DigitSimd, settle_blocks},
         portable,
     },
     support::error::{or_panic, pinned},
@@ -113,17 +113,18 @@ pub fn fixed<const BITS: usize, const BLOCKS: usize, const LIMBS: usize>(
     simd.outline(
         #[inline(always)]
         || {
-            let (mut memory, len) = ([const { MaybeUninit::uninit() }; BLOCKS], plan.pairs[0]);
-            let (pairs, memory) = settle_blocks(&mut memory).split_at_mut(len);
-            let (columns, work) = memory.split_at_mut(2 * len + GROUP);
-            simd.unpack::<BITS>(pairs, a, 0, Some(b));
-            columns[0] = Block::ZERO;
-            let (product, padding) = columns[1..].split_at_mut(2 * len - 1);
-            padding.fill(Block::ZERO);
-            tree(simd, product, pairs, work);
-            let (groups, packing) =
-                ((8 * LIMBS).div_ceil(BITS), Packing { scale: plan.scale, first_group: 0, carry: 0 });
-            simd.pack::<BITS, true>(&mut out, &columns[..1 + GROUP * groups], packing);
+            let mut memory = [const { MaybeUninit::uninit() }; BLOCKS];
+            let memory = settle_blocks(&mut memory);
+            in_one_slice::<BITS, true>(
+                simd,
+                &mut out,
+                [a, b],
+                plan.pairs[0],
+                plan.scale,
+                memory,
+                #[inline(always)]
+                |out, pairs, work| tree(simd, out, pairs, work),
+            );
         },
     );
     out

@@ -1,4 +1,4 @@
-//! Carry-free Toom-Cook on vector digits.
+//! Carry-free Toom-Cook on digits.
 //!
 //! ```text
 //! limbs -> unpack -> pairs of B-bit digits -> levels and leaves, with no carries -> columns -> pack -> limbs
@@ -10,10 +10,13 @@
 mod fixed;
 mod polynomial;
 mod product;
+mod tree;
 
+#[cfg(feature = "std")]
+pub(crate) use self::product::are_available;
 pub(crate) use self::product::multiply;
 pub use self::{
     fixed::{FixedPlan, PlanData, fixed, plan},
     polynomial::{Below, Karatsuba, Limit, arrays, require},
-    product::DigitLevel,
+    tree::DigitLevel,
 };

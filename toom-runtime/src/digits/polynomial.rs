@@ -1,6 +1,6 @@
 //! The product of two polynomials of pairs: Karatsuba's method down to an unrolled leaf.
 
-use crate::arch::{Vectors, digits::Block};
+use crate::arch::{Vectors, digits::Block, portable::Wide};
 
 /// What the generated routines refer to.
 mod rt {
@@ -38,7 +38,7 @@ impl Karatsuba {
         LIMITS[usize::from(self.is_square)]
     }
 
-    /// A level keeps 2 ceil(n / 2) blocks. Over d levels that sums to at most 2 (n - leaf + d), and d < 14 <= leaf.
+    /// A level keeps 2 ceil(n / 2) blocks. Over d levels that sums to at most 2 (n - leaf + d), and d < 7 <= leaf.
     pub(crate) fn work_len(pairs: usize) -> usize {
         if pairs <= LONGEST_LEAF { 0 } else { 2 * pairs }
     }
@@ -68,6 +68,30 @@ impl Below for Karatsuba {
             self.short(out, pairs, live, work);
         } else {
             self.long(out, pairs, live, work);
+        }
+    }
+}
+
+/// The same on wide digits, where the levels go on down to shorter leaves.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WideKaratsuba {
+    pub(super) is_square: bool,
+}
+
+impl WideKaratsuba {
+    pub(super) fn limits(self) -> &'static [Limit] {
+        WIDE_LIMITS[usize::from(self.is_square)]
+    }
+}
+
+impl Below for WideKaratsuba {
+    #[inline(never)]
+    fn multiply(self, out: &mut [Block], pairs: &[Block], live: usize, work: &mut [Block]) {
+        match pairs.len() {
+            _ if live == 0 => out.fill(Block::ZERO),
+            ..=LONGEST_WIDE_LEAF if self.is_square => wide_square(Wide, out, pairs),
+            ..=LONGEST_WIDE_LEAF => wide_product(Wide, out, pairs),
+            _ => karatsuba(Wide, out, pairs, live, work, self),
         }
     }
 }

@@ -10,57 +10,49 @@
 
 use core::mem::MaybeUninit;
 
-use super::polynomial::{Below, Karatsuba, Limit};
+use super::{
+    polynomial::{Karatsuba, Limit, WideKaratsuba},
+    tree::{DigitLevel, OnVectors, Tree},
+};
 use crate::arch::{
-    Cpu, Vectors,
+    Cpu,
     digits::{Block, DigitSimd, Packing, settle_blocks},
     memory::fill,
+    portable::Wide,
     vectors,
 };
 
 /// Four pairs are a whole number of bytes, so slices start and columns are packed in such groups.
-pub(super) const GROUP: usize = 4;
+const GROUP: usize = 4;
 
 /// The blocks are on the stack, since they take some 13 times the room of the product. A frame is probed page by
 /// page, so short operands get a small one. The large one holds the longest plan, of 640 pairs, in 120 KiB.
 const FRAMES: [usize; 2] = [640, 6 * 640 + GROUP];
 
-/// A kernel's own level on digits.
-#[derive(Debug)]
-pub struct DigitLevel {
-    /// The pieces of each operand.
-    pub pieces: usize,
-    /// The points whose product is kept in the work memory.
-    pub evaluated: usize,
-    /// The fewest pairs that it splits.
-    pub shortest: usize,
-    /// Its columns come out 2^`scale` times too large.
-    pub scale: u32,
-    /// For products and for squares, from the widest digits down.
-    pub limits: [&'static [Limit]; 2],
-    /// The level, with the arguments of [`Below::multiply`].
-    pub run: Level,
+/// Whether the back end has digits of either kind.
+#[cfg(feature = "std")]
+pub(crate) fn are_available(cpu: Cpu) -> bool {
+    vectors(cpu).is_some() || Wide::PAYS
 }
-
-type Level = fn(Vectors, &mut [Block], &[Block], usize, &mut [Block], Karatsuba);
 
 /// Writes the product, with `top` as its first level if there is one. Returns false, having done nothing, if the back
 /// end has no digits or no proved plan takes such lengths.
 pub(crate) fn multiply(cpu: Cpu, top: Option<&DigitLevel>, out: &mut [u64], long: &[u64], short: &[u64]) -> bool {
-    // Unoptimised, a leaf takes 200 KiB of stack and is slower than the schoolbook product.
-    let Some(simd) = vectors(cpu).filter(|_| !cfg!(toom_unoptimised)) else { return false };
-    let below = Karatsuba { simd, is_square: core::ptr::eq(long, short) };
-    let limits = top.map_or(below.limits(), |top| top.limits[usize::from(below.is_square)]);
-    let Some((slice, bits)) = slice_and_width(limits, long.len(), short.len()) else { return false };
-    let product = Product { below, top, out, long, short };
-    match bits {
-        29 => product.at_width::<29>(slice),
-        28 => product.at_width::<28>(slice),
-        27 => product.at_width::<27>(slice),
-        26 => product.at_width::<26>(slice),
-        25 => product.at_width::<25>(slice),
-        24 => product.at_width::<24>(slice),
-        _ => false,
+    macro_rules! run {
+        ($tree:expr, $($bits:literal)*) => {{
+            let product = Product { tree: $tree, out, long, short };
+            match slice_and_width(product.tree.limits(), long.len(), short.len()) {
+                $(Some((slice, $bits)) => product.at_width::<$bits>(slice),)*
+                _ => false,
+            }
+        }};
+    }
+    let is_square = core::ptr::eq(long, short);
+    match vectors(cpu) {
+        // Unoptimised, a leaf takes 200 KiB of stack and is slower than the schoolbook product.
+        _ if cfg!(toom_unoptimised) => false,
+        Some(simd) => run!(OnVectors { top, below: Karatsuba { simd, is_square } }, 29 28 27 26 25 24),
+        None => Wide::PAYS && top.is_none() && run!(WideKaratsuba { is_square }, 30 29 28),
     }
 }
 
@@ -80,9 +72,8 @@ fn slice_and_width(limits: &[Limit], long: usize, short: usize) -> Option<(usize
     with_width(stretched.max(short)).or_else(|| with_width(short))
 }
 
-struct Product<'a> {
-    below: Karatsuba,
-    top: Option<&'a DigitLevel>,
+struct Product<'a, T> {
+    tree: T,
     out: &'a mut [u64],
     long: &'a [u64],
     short: &'a [u64],
@@ -98,33 +89,22 @@ struct Layout {
 }
 
 impl Layout {
-    /// The column before, 2s - 1 columns, and zeros to fill the last group.
-    fn columns(self) -> usize {
-        2 * self.slice + GROUP
-    }
-
     fn pending(self) -> usize {
         if self.slice < self.long { self.short - 1 } else { 0 }
     }
 
     fn blocks(self) -> usize {
-        self.slice + self.columns() + self.pending() + self.work
+        self.slice + columns_len(self.slice) + self.pending() + self.work
     }
 }
 
-impl Product<'_> {
+impl<T: Tree> Product<'_, T> {
     #[inline(always)]
     fn at_width<const BITS: usize>(mut self, slice: usize) -> bool {
         let [long, short, slice] = [self.long.len(), self.short.len(), slice].map(|limbs| (32 * limbs).div_ceil(BITS));
         let slice = if slice < long { slice.next_multiple_of(GROUP).min(long) } else { slice };
-        let work = match self.top {
-            Some(top) if short < top.shortest => return false,
-            Some(top) => {
-                2 * top.evaluated * slice.div_ceil(top.pieces) + Karatsuba::work_len(slice.div_ceil(top.pieces))
-            }
-            None => Karatsuba::work_len(slice),
-        };
-        let (layout, simd) = (Layout { long, short, slice, work }, self.below.simd);
+        let Some(work) = self.tree.work_len(slice, short) else { return false };
+        let (layout, simd) = (Layout { long, short, slice, work }, self.tree.simd());
         with_blocks(layout.blocks(), &mut |memory| {
             if slice == long {
                 simd.outline(
@@ -140,44 +120,32 @@ impl Product<'_> {
         })
     }
 
-    /// Fills `columns[1..]` with the product of `pairs`, and a group of zeros.
-    #[inline(always)]
-    fn columns(&self, columns: &mut [Block], pairs: &[Block], live: usize, work: &mut [Block]) {
-        let (product, padding) = columns[1..].split_at_mut(2 * pairs.len() - 1);
-        fill(&mut padding[..GROUP], Block::ZERO);
-        match self.top {
-            Some(top) => (top.run)(self.below.simd, product, pairs, live, work, self.below),
-            None => self.below.multiply(product, pairs, live, work),
-        }
-    }
-
-    fn packing(&self) -> Packing {
-        Packing { scale: self.top.map_or(0, |top| top.scale), first_group: 0, carry: 0 }
-    }
-
     #[inline(always)]
     fn whole<const BITS: usize>(&mut self, layout: Layout, memory: &mut [Block]) {
-        let simd = self.below.simd;
-        let (pairs, memory) = memory.split_at_mut(layout.slice);
-        let (columns, work) = memory.split_at_mut(layout.columns());
-        simd.unpack::<BITS>(pairs, self.long, 0, Some(self.short));
-        columns[0] = Block::ZERO;
-        self.columns(columns, pairs, layout.short, work);
-        let (groups, packing) = ((8 * self.out.len()).div_ceil(BITS), self.packing());
-        simd.pack::<BITS, false>(self.out, &columns[..1 + GROUP * groups], packing);
+        let Self { tree, long, short, .. } = *self;
+        in_one_slice::<BITS, false>(
+            tree.simd(),
+            self.out,
+            [long, short],
+            layout.slice,
+            tree.scale(),
+            memory,
+            #[inline(always)]
+            |out, pairs, work| tree.multiply(out, pairs, layout.short, work),
+        );
     }
 
     #[inline(always)]
     fn by_slices<const BITS: usize>(&mut self, layout: Layout, memory: &mut [Block]) {
-        let (simd, mut packing) = (self.below.simd, self.packing());
+        let (simd, mut packing) = (self.tree.simd(), Packing { scale: self.tree.scale(), first_group: 0, carry: 0 });
         let (mut pairs, memory) = memory.split_at_mut(layout.slice);
-        let (columns, memory) = memory.split_at_mut(layout.columns());
+        let (columns, memory) = memory.split_at_mut(columns_len(layout.slice));
         let (pending, work) = memory.split_at_mut(layout.pending());
         simd.unpack::<BITS>(pairs, self.long, 0, Some(self.short));
         columns[0] = Block::ZERO;
         loop {
             let rest = layout.long - GROUP * packing.first_group;
-            self.columns(columns, pairs, layout.short.min(rest), work);
+            self.tree.multiply(padded(columns, pairs.len()), pairs, layout.short.min(rest), work);
             if packing.first_group > 0 {
                 for (column, pending) in columns[1..].iter_mut().zip(&*pending) {
                     simd.store_columns(column, simd.add_columns(simd.load_columns(column), simd.load_columns(pending)));
@@ -197,6 +165,40 @@ impl Product<'_> {
             simd.unpack::<BITS>(pairs, self.long, packing.first_group, None);
         }
     }
+}
+
+/// The blocks for the product of n pairs: the column before it, its 2n - 1 columns, and a group of zeros.
+fn columns_len(pairs: usize) -> usize {
+    2 * pairs + GROUP
+}
+
+/// Writes those zeros, and returns the product's place.
+#[inline(always)]
+fn padded(columns: &mut [Block], pairs: usize) -> &mut [Block] {
+    let (product, padding) = columns[1..].split_at_mut(2 * pairs - 1);
+    fill(&mut padding[..GROUP], Block::ZERO);
+    product
+}
+
+/// Unpacks both operands to `len` pairs, calls `levels(columns, pairs, work)`, and packs the columns, which are
+/// 2^`scale` times too large. The work is the rest of `memory`.
+#[inline(always)]
+pub(super) fn in_one_slice<const BITS: usize, const SECRET: bool>(
+    simd: impl DigitSimd,
+    out: &mut [u64],
+    [a, b]: [&[u64]; 2],
+    len: usize,
+    scale: u32,
+    memory: &mut [Block],
+    levels: impl FnOnce(&mut [Block], &[Block], &mut [Block]),
+) {
+    let (pairs, memory) = memory.split_at_mut(len);
+    let (columns, work) = memory.split_at_mut(columns_len(len));
+    simd.unpack::<BITS>(pairs, a, 0, Some(b));
+    columns[0] = Block::ZERO;
+    levels(padded(columns, len), pairs, work);
+    let groups = (8 * out.len()).div_ceil(BITS);
+    simd.pack::<BITS, SECRET>(out, &columns[..1 + GROUP * groups], Packing { scale, first_group: 0, carry: 0 });
 }
 
 /// Lends `len` blocks of the stack to `work`, or returns false if they are too many.

@@ -15,8 +15,8 @@ use crate::{
 };
 
 /// Chooses a method for each size: the basecase, then Toom kernels, then the NTT, here called the transform. The
-/// basecase needs no scratch. It is the schoolbook product, and on vector back ends Karatsuba's method on digits from
-/// about a dozen limbs to 500.
+/// basecase needs no scratch. It is the schoolbook product, and on most back ends Karatsuba's method on digits from
+/// some 20 limbs to 500.
 ///
 /// A threshold counts the limbs of the shorter operand. Of the kernels whose threshold is
 /// reached, the one with the highest runs whose split suits the operands' ratio. No ladder

@@ -37,11 +37,8 @@ macro_rules! ladder {
 
 /// On a Zen 3.
 const PORTABLE: [Thresholds; 2] = [
-    ladder!(
-        digits NEVER; paired3x2 33, karatsuba 33, paired6x3 56, paired4x3 56, paired5x3 56, zuras6 83, zuras8 174;
-        ntt 39560
-    ),
-    ladder!(digits NEVER; karatsuba 64, paired3 94, zuras6 136, zuras8 281; ntt 39560),
+    ladder!(digits 27; paired3x2 280, paired6x3 280, paired4x3 280, paired5x3 280, zuras6 420, zuras8 600; ntt 39560),
+    ladder!(digits 72; zuras6 240, zuras8 400; ntt 39560),
 ];
 
 /// On a Zen 3, as i686 and as WebAssembly under Node.

@@ -13,6 +13,7 @@ use crate::{
         level::Level,
         limits::{self, Limit},
         plan::{LONGEST_LEAF, Operation, Tree},
+        wide::{LONGEST_WIDE_LEAF, wide_limits},
     },
     error::Error,
 };
@@ -24,12 +25,12 @@ pub fn avx2_conversions() -> TokenStream {
     AVX2_CONVERSIONS.parse().expect("the file is Rust")
 }
 
-/// Up to this many pairs, each length has a function of its own. Above the leaves that saves a level the reckoning of
-/// its lengths, which is a third of its time.
+/// Up to this many pairs, each length has a function of its own. Above the leaves that is a level with constant
+/// lengths: computing them at run time was measured to take a third of its time.
 const LONGEST_SHORT: usize = 2 * LONGEST_LEAF;
 
 /// For a module in which `rt` is the runtime: `short_product` and `short_square`, for up to `LONGEST_SHORT` pairs,
-/// the level `karatsuba` for more, `LONGEST_LEAF`, and `LIMITS`.
+/// the level `karatsuba` for more, `LONGEST_LEAF`, and `LIMITS`. For wide digits, the same with `wide` in the names.
 pub fn digit_routines() -> Result<TokenStream, Error> {
     let (mut code, karatsuba) = (Code::default(), Level::karatsuba());
     level::write(
@@ -44,26 +45,45 @@ pub fn digit_routines() -> Result<TokenStream, Error> {
         for len in 1..=LONGEST_SHORT {
             routines.write(&mut code, len)?;
         }
-        let arms: String =
-            (1..=LONGEST_SHORT).map(|len| format!("{len} => {},", routines.call(len, "out, pairs"))).collect();
-        let live = if routines.has_live { "live: usize, " } else { "" };
-        code.lines(format!(
-            "#[inline(always)]
-            fn short_{}<S: rt::DigitSimd>(simd: S, out: &mut [rt::Block], pairs: &[rt::Block], {live}work: &mut [rt::Block]) {{
-                match pairs.len() {{ {arms} _ => unreachable!() }}
-            }}",
-            operation.name()
-        ));
+        write_choice(&mut code, routines, &format!("short_{}", operation.name()), LONGEST_SHORT);
+        write_choice(&mut code, routines, &format!("wide_{}", operation.name()), LONGEST_WIDE_LEAF);
     }
-    code.lines(format!("const LONGEST_LEAF: usize = {LONGEST_LEAF}; const LONGEST_SHORT: usize = {LONGEST_SHORT};"));
-    code.lines(format!("static LIMITS: [&[rt::Limit]; 2] = {};", limits(None, &karatsuba)));
+    code.lines(format!(
+        "const LONGEST_LEAF: usize = {LONGEST_LEAF};
+        const LONGEST_SHORT: usize = {LONGEST_SHORT};
+        const LONGEST_WIDE_LEAF: usize = {LONGEST_WIDE_LEAF};
+        static LIMITS: [&[rt::Limit]; 2] = {};
+        static WIDE_LIMITS: [&[rt::Limit]; 2] = {};",
+        limits_as_source(None, &karatsuba),
+        literal(|operation| wide_limits(operation, &karatsuba))
+    ));
     Ok(code.tokens(false))
 }
 
+/// Writes a function that calls the routine for its length, of up to `longest` pairs.
+fn write_choice(code: &mut Code, routines: Routines<'_>, name: &str, longest: usize) {
+    let arms: String = (1..=longest).map(|len| format!("{len} => {},", routines.call(len, "out, pairs"))).collect();
+    let more = match longest {
+        ..=LONGEST_LEAF => "",
+        _ if routines.has_live => ", live: usize, work: &mut [rt::Block]",
+        _ => ", work: &mut [rt::Block]",
+    };
+    code.lines(format!(
+        "#[inline(always)]
+        fn {name}<S: rt::DigitSimd>(simd: S, out: &mut [rt::Block], pairs: &[rt::Block]{more}) {{
+            match pairs.len() {{ {arms} _ => unreachable!() }}
+        }}"
+    ));
+}
+
 /// The limits for products and for squares, as an array of slices.
-pub(super) fn limits(top: Option<&Level>, karatsuba: &Level) -> String {
-    let literal = |Limit { bits, pairs }| format!("rt::Limit {{ bits: {bits}, pairs: {pairs} }}, ");
-    let of = |operation| limits::limits(operation, top, karatsuba).into_iter().map(literal).collect::<String>();
-    let [products, squares] = Operation::ALL.map(of);
+pub(super) fn limits_as_source(top: Option<&Level>, karatsuba: &Level) -> String {
+    literal(|operation| limits::limits(operation, top, karatsuba))
+}
+
+fn literal(limits: impl Fn(Operation) -> Vec<Limit>) -> String {
+    let item = |Limit { bits, pairs }| format!("rt::Limit {{ bits: {bits}, pairs: {pairs} }}, ");
+    let [products, squares] =
+        Operation::ALL.map(|operation| limits(operation).into_iter().map(item).collect::<String>());
     format!("[&[{products}], &[{squares}]]")
 }

@@ -86,6 +86,9 @@ pub(super) fn write(
                         code.lines(format!("let {target} = {};", dialect.add(Lanes::Columns, &target, &target)));
                     }
                 }
+                if dialect == Dialect::Trait && !leaf.columns.contains(&index) {
+                    code.lines(format!("let {target} = simd.finished({target});"));
+                }
             }
         }
         for power in (0..count).filter(|&power| leaf.columns[power] == index) {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 
 use super::{
     Code,
-    built_in::limits,
+    built_in::limits_as_source,
     dialect::Dialect,
     level::{self, Lengths, Signature},
 };
@@ -29,7 +29,7 @@ pub(crate) fn own_level(level: &Level, keeps_comments: bool) -> TokenStream {
         level.evaluated(),
         level.shortest(),
         level.scale_bits,
-        limits(Some(level), &Level::karatsuba())
+        limits_as_source(Some(level), &Level::karatsuba())
     ));
     code.tokens(keeps_comments)
 }

@@ -4,10 +4,7 @@
 use core::arch::aarch64::*;
 
 use super::Neon;
-use crate::arch::{
-    digits::{Block, DigitSimd, Packing},
-    portable::conversions,
-};
+use crate::arch::digits::{Block, DigitLanes, DigitSimd};
 
 type Columns = [int64x2_t; 2];
 
@@ -16,13 +13,7 @@ impl DigitSimd for Neon {
     type Factor = int32x4_t;
     type Columns = Columns;
 
-    #[inline(never)]
-    fn outline(self, body: impl FnOnce()) {
-        body();
-    }
-
     intrinsics! {
-        pairs(digits: [i32; 4]) -> int32x4_t = vld1q_s32(digits.as_ptr());
         load_pairs(from: &Block) -> int32x4_t = *(&raw const *from).cast();
         store_pairs(to: &mut Block, pairs: int32x4_t) = *(&raw mut *to).cast() = pairs;
         add_pairs(x: int32x4_t, y: int32x4_t) -> int32x4_t = vaddq_s32(x, y);
@@ -44,14 +35,10 @@ impl DigitSimd for Neon {
             core::mem::transmute::<[i64; 4], Columns>(lanes.map(|lane| lane.wrapping_mul(factor)))
         };
     }
+}
 
-    #[inline(always)]
-    fn unpack<const BITS: usize>(self, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
-        conversions::unpack::<BITS>(pairs, a, first, b);
-    }
-
-    #[inline(always)]
-    fn pack<const BITS: usize, const SECRET: bool>(self, out: &mut [u64], columns: &[Block], packing: Packing) -> u64 {
-        conversions::pack::<BITS>(out, columns, packing)
+impl DigitLanes for Neon {
+    intrinsics! {
+        pairs(digits: [i32; 4]) -> int32x4_t = vld1q_s32(digits.as_ptr());
     }
 }

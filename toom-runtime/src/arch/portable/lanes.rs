@@ -7,13 +7,6 @@ use crate::arch::simd::{AtMostFourLanes, FloatLanes, IntLanes, Simd, Sum, WordLa
 #[derive(Clone, Copy, Debug)]
 pub struct Portable;
 
-/// Defines methods of one expression each.
-macro_rules! methods {
-    ($($name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? = $body:expr;)*) => {
-        $(#[inline] fn $name(self, $($argument: $type),*) $(-> $output)? { $body })*
-    };
-}
-
 impl Simd for Portable {
     type Sum = i128;
     type Carry = i128;

@@ -1,12 +1,21 @@
 //! The twin of every fast path, in plain Rust for any target.
 
+/// Defines methods of one expression each.
+macro_rules! methods {
+    ($($name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? = $body:expr;)*) => {
+        $(#[cfg_attr(not(toom_unoptimised), inline(always))] fn $name(self, $($argument: $type),*) $(-> $output)? { $body })*
+    };
+}
+
 pub(crate) mod basecase;
 mod columns;
 pub(super) mod conversions;
 mod digits;
 mod lanes;
+mod wide;
 
 pub use lanes::Portable;
+pub(crate) use wide::Wide;
 
 /// The schoolbook product, for `long` no shorter than `short`. With 32-bit registers, columns gain nothing.
 pub(crate) fn schoolbook(out: &mut [u64], long: &[u64], short: &[u64]) {

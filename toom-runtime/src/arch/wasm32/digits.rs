@@ -3,10 +3,7 @@
 use core::arch::wasm32::*;
 
 use super::Simd128;
-use crate::arch::{
-    digits::{Block, DigitSimd, Packing},
-    portable::conversions,
-};
+use crate::arch::digits::{Block, DigitLanes, DigitSimd};
 
 type Columns = [v128; 2];
 
@@ -15,13 +12,15 @@ impl DigitSimd for Simd128 {
     type Factor = v128;
     type Columns = Columns;
 
-    #[inline(never)]
-    fn outline(self, body: impl FnOnce()) {
-        body();
+    /// The compiler and the engine each put off a product until its sum is stored, and then spill most factors.
+    /// Measured under Node: a leaf is a fifth faster with this store.
+    #[inline(always)]
+    fn finished(self, columns: Columns) -> Columns {
+        core::hint::black_box(columns);
+        columns
     }
 
     intrinsics! {
-        pairs(digits: [i32; 4]) -> v128 = i32x4(digits[0], digits[1], digits[2], digits[3]);
         load_pairs(from: &Block) -> v128 = *(&raw const *from).cast();
         store_pairs(to: &mut Block, pairs: v128) = *(&raw mut *to).cast() = pairs;
         add_pairs(x: v128, y: v128) -> v128 = i32x4_add(x, y);
@@ -39,14 +38,10 @@ impl DigitSimd for Simd128 {
         sub_columns(x: Columns, y: Columns) -> Columns = [i64x2_sub(x[0], y[0]), i64x2_sub(x[1], y[1])];
         scale_columns(x: Columns, factor: i64) -> Columns = x.map(|half| i64x2_mul(half, i64x2_splat(factor)));
     }
+}
 
-    #[inline(always)]
-    fn unpack<const BITS: usize>(self, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
-        conversions::unpack::<BITS>(pairs, a, first, b);
-    }
-
-    #[inline(always)]
-    fn pack<const BITS: usize, const SECRET: bool>(self, out: &mut [u64], columns: &[Block], packing: Packing) -> u64 {
-        conversions::pack::<BITS>(out, columns, packing)
+impl DigitLanes for Simd128 {
+    intrinsics! {
+        pairs(digits: [i32; 4]) -> v128 = i32x4(digits[0], digits[1], digits[2], digits[3]);
     }
 }

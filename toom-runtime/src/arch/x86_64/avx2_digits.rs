@@ -7,7 +7,7 @@ use core::{
 };
 
 use super::Avx2;
-use crate::arch::digits::{Block, DigitSimd, Packing};
+use crate::arch::digits::{Block, DigitLanes, DigitSimd, Packing};
 
 toom_macros::avx2_conversions!();
 
@@ -29,10 +29,6 @@ impl DigitSimd for Avx2 {
     }
 
     intrinsics! {
-        pairs(digits: [i32; 4]) -> __m256i = {
-            let [a0, a1, b0, b1] = digits;
-            _mm256_setr_epi32(a0, b0, a1, b0, a0, b1, a1, b1)
-        };
         // Volatile, so that the compiler reads a pair again where it would otherwise spill it.
         load_pairs(from: &Block) -> __m256i = (&raw const *from).cast::<__m256i>().read_volatile();
         store_pairs(to: &mut Block, pairs: __m256i) = *(&raw mut *to).cast() = pairs;
@@ -68,11 +64,20 @@ impl DigitSimd for Avx2 {
     }
 
     #[inline(always)]
-    fn pack<const BITS: usize, const SECRET: bool>(self, out: &mut [u64], columns: &[Block], packing: Packing) -> u64 {
+    fn pack<const BITS: usize, const SECRET: bool>(self, out: &mut [u64], columns: &[Block], packing: Packing) -> u128 {
         let Packing { scale, first_group, carry } = packing;
         assert!((22..=29).contains(&BITS) && columns.len() > 4);
         assert!(first_group.saturating_add((columns.len() - 1) / 4) <= (8 * out.len()).div_ceil(BITS));
         // SAFETY: `self` proves that the processor has AVX2, and the rest is asserted.
-        unsafe { pack::<BITS, SECRET>(out, first_group, columns, scale, carry) }
+        unsafe { pack::<BITS, SECRET>(out, first_group, columns, scale, carry as u64) }.into()
+    }
+}
+
+impl DigitLanes for Avx2 {
+    intrinsics! {
+        pairs(digits: [i32; 4]) -> __m256i = {
+            let [a0, a1, b0, b1] = digits;
+            _mm256_setr_epi32(a0, b0, a1, b0, a0, b1, a1, b1)
+        };
     }
 }

@@ -9,7 +9,8 @@ use std::{
 };
 
 use crate::{
-    arch::{Backend, Cpu, vectors},
+    arch::{Backend, Cpu},
+    digits,
     integer::{
         built_in,
         engine::Engine,
@@ -101,7 +102,7 @@ impl Tuner {
             let suits = |kernel: &&Kernel| !is_square || kernel.split().0 == kernel.split().1;
             self.kernels.iter().copied().filter(suits).collect::<Vec<_>>()
         });
-        let has_digits = vectors(self.cpu).is_some();
+        let has_digits = digits::are_available(self.cpu);
         let digit_sizes: Vec<usize> = DIGIT_SIZES.filter(|&size| has_digits && size <= self.longest).collect();
         let races = sizes.len() * (entrants[0].len() + entrants[1].len() + 2) + 2 * digit_sizes.len();
         let mut track =
@@ -175,7 +176,7 @@ impl Track<'_> {
 
     /// Picks the threshold that gains the most over all sizes from it up.
     fn place_transform(&mut self, ladder: &mut Ladder, sizes: &[usize], is_square: bool) {
-        let (mut gain, mut best) = (0.0, (0.0, self.beyond(sizes)));
+        let (mut gain, mut best) = (0.0, (0.0, self.beyond(sizes, is_square)));
         for &size in sizes.iter().rev() {
             let mut challenger = ladder.clone();
             challenger.set_transform(size);
@@ -188,8 +189,8 @@ impl Track<'_> {
     }
 
     /// Where a transform that won no race starts, since it does win in the end.
-    fn beyond(&self, sizes: &[usize]) -> usize {
-        built_in::ladders(self.cpu)[0].transform_from().max(2 * sizes.last().unwrap_or(&0))
+    fn beyond(&self, sizes: &[usize], is_square: bool) -> usize {
+        built_in::ladders(self.cpu)[usize::from(is_square)].transform_from().max(2 * sizes.last().unwrap_or(&0))
     }
 
     /// The first ladder's time over the second's: the median of interleaved rounds.

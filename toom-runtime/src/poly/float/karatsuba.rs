@@ -13,7 +13,7 @@ use super::{BLOCK, Bounds, Domain, Whole};
 use crate::{
     arch::{
         Cpu,
-        digits::{Block, DigitSimd},
+        digits::{Block, DigitLanes, DigitSimd},
         simd::{Simd, WIDEST, vectorised},
         vectors,
     },
