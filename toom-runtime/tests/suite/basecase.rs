@@ -47,7 +47,7 @@ fn quick_shortcuts() {
 }
 
 #[test]
-fn a_shortcut_checks_the_length_of_the_result() {
+fn wrong_lengths_in_a_shortcut_are_named() {
     let limbs = multiply(&[7; 20], &[9; 20]);
     for (m, n, len) in [(1, 1, 1), (4, 4, 7), (4, 4, 9), (3, 9, 11), (30, 2, 31), (30, 2, 33)] {
         let (a, b) = (&limbs[..m], &limbs[..n]);
