@@ -49,15 +49,12 @@ const PORTABLE_32: [Thresholds; 2] = [
 
 /// On a Zen 3, under Node.
 const SIMD128: [Thresholds; 2] = [
-    ladder!(digits 12; paired3x2 450, paired6x3 450, paired4x3 450, paired5x3 450, zuras8 450; ntt 3000),
-    ladder!(digits 14; zuras8 450; ntt 3000),
+    ladder!(digits 9; paired3x2 290, paired6x3 290, paired4x3 290, paired5x3 290, zuras8 290; ntt 8000),
+    ladder!(digits 12; zuras8 380; ntt 8000),
 ];
 
-/// Estimates, from `llvm-mca`'s cycles for traced products on a Neoverse N1 and a V2. The kernels are those of AVX2.
-const NEON: [Thresholds; 2] = [
-    Thresholds { digits: 14, kernels: AVX2[0].kernels, ntt: 480 },
-    Thresholds { digits: 24, kernels: AVX2[1].kernels, ntt: 480 },
-];
+/// Estimates, from `llvm-mca`'s cycles for traced products on a Neoverse N1 and a V2. Above the digits it is as AVX2.
+const NEON: [Thresholds; 2] = [Thresholds { digits: 14, ..AVX2[0] }, Thresholds { digits: 25, ..AVX2[1] }];
 
 /// On a Zen 3. The plans on digits end at 500 limbs.
 const AVX2: [Thresholds; 2] = [
