@@ -5,12 +5,12 @@ use crate::arch::{Backend, Cpu, Portable};
 /// The vectors of the digit kernels.
 pub type Vectors = Portable;
 
-/// Scalar digits pay where a product of limbs takes four multiplications. Firmware has no room for their code and stack.
-pub(crate) const PORTABLE_HAS_DIGITS: bool = cfg!(all(target_pointer_width = "32", not(target_os = "none")));
+/// Digits in lanes pay where a product of limbs takes four multiplications. Firmware has no room for their code and stack.
+pub(crate) const PORTABLE_HAS_LANE_DIGITS: bool = cfg!(all(target_pointer_width = "32", not(target_os = "none")));
 
 #[inline]
 pub(crate) fn vectors(_: Cpu) -> Option<Vectors> {
-    PORTABLE_HAS_DIGITS.then_some(Portable)
+    PORTABLE_HAS_LANE_DIGITS.then_some(Portable)
 }
 
 #[inline]

@@ -47,5 +47,5 @@ pub(crate) use self::{
     dispatch::{Shortcut, basecase, with_simd},
     memory::settle,
     portable::{Portable, mul_add},
-    target::{PORTABLE_HAS_DIGITS, vectors},
+    target::{PORTABLE_HAS_LANE_DIGITS, vectors},
 };

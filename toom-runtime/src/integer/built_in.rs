@@ -43,3 +43,13 @@ const fn named(name: &str) -> &'static Kernel {
     }
     kernels::ALL[index]
 }
+
+/// Without the digits that it counts on, a ladder would run the schoolbook product up to hundreds of limbs.
+#[cfg(feature = "std")]
+#[test]
+fn a_ladder_names_digits_only_where_there_are_some() {
+    for cpu in Backend::available().flat_map(Cpu::new) {
+        let names_digits = ladders(cpu).iter().any(|ladder| ladder.digits() != Digits::NONE);
+        assert!(!names_digits || crate::digits::are_available(cpu), "{cpu:?}");
+    }
+}

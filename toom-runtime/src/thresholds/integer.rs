@@ -1,6 +1,6 @@
 //! The built-in ladders, measured unless they say otherwise. A threshold counts the limbs of the shorter operand.
 
-use crate::arch::{Backend, PORTABLE_HAS_DIGITS};
+use crate::arch::{Backend, PORTABLE_HAS_LANE_DIGITS, portable::Wide};
 
 /// Stands for a method that is not used.
 pub(crate) const NEVER: usize = usize::MAX;
@@ -19,8 +19,9 @@ pub(crate) struct Thresholds {
 #[inline]
 pub(crate) const fn of(backend: Backend) -> [Thresholds; 2] {
     match backend {
-        Backend::Portable if PORTABLE_HAS_DIGITS => PORTABLE_32,
-        Backend::Portable => PORTABLE,
+        Backend::Portable if PORTABLE_HAS_LANE_DIGITS => PORTABLE_32,
+        Backend::Portable if Wide::PAYS => PORTABLE_64,
+        Backend::Portable => PORTABLE_ON_LIMBS,
         Backend::Simd128 => SIMD128,
         Backend::Neon => NEON,
         Backend::Avx2 => AVX2,
@@ -35,8 +36,17 @@ macro_rules! ladder {
     };
 }
 
+/// For targets without digits. On a Zen 3.
+const PORTABLE_ON_LIMBS: [Thresholds; 2] = [
+    ladder!(
+        digits NEVER; paired3x2 33, karatsuba 33, paired6x3 56, paired4x3 56, paired5x3 56, zuras6 83, zuras8 174;
+        ntt 39560
+    ),
+    ladder!(digits NEVER; karatsuba 64, paired3 94, zuras6 136, zuras8 281; ntt 39560),
+];
+
 /// On a Zen 3.
-const PORTABLE: [Thresholds; 2] = [
+const PORTABLE_64: [Thresholds; 2] = [
     ladder!(digits 27; paired3x2 280, paired6x3 280, paired4x3 280, paired5x3 280, zuras6 420, zuras8 600; ntt 39560),
     ladder!(digits 72; zuras6 240, zuras8 400; ntt 39560),
 ];

@@ -22,7 +22,7 @@ impl AtMostFourLanes for Neon {
 /// The vectors of the digit kernels.
 pub type Vectors = Neon;
 
-pub(crate) const PORTABLE_HAS_DIGITS: bool = false;
+pub(crate) const PORTABLE_HAS_LANE_DIGITS: bool = false;
 
 #[inline]
 pub(crate) fn vectors(cpu: Cpu) -> Option<Vectors> {

@@ -14,6 +14,7 @@ impl DigitSimd for Portable {
     type Columns = Columns;
 
     methods! {
+        #![inline(always)]
         load_pairs(from: &Block) -> Pairs = from_fn(|lane| (from.0[lane / 2] >> (lane % 2 * 32)) as i32);
         store_pairs(to: &mut Block, pairs: Pairs) = {
             let [a0, a1, b0, b1] = pairs.map(|digit| u64::from(digit as u32));
@@ -37,5 +38,5 @@ impl DigitSimd for Portable {
 }
 
 impl DigitLanes for Portable {
-    methods!(pairs(digits: Pairs) -> Pairs = digits;);
+    methods!(#![inline(always)] pairs(digits: Pairs) -> Pairs = digits;);
 }

@@ -17,6 +17,7 @@ impl Simd for Portable {
     }
 
     methods! {
+        #![inline]
         widen(limb: u64) -> i128 = limb.into();
         no_carry() -> i128 = 0;
         narrow(sum: i128, carry: &mut i128) -> u64 = {
@@ -30,7 +31,7 @@ impl Simd for Portable {
 impl AtMostFourLanes for Portable {
     type Simd = Self;
 
-    methods!(at_most_four_lanes() -> Self = Self;);
+    methods!(#![inline] at_most_four_lanes() -> Self = Self;);
 }
 
 impl Sum for i128 {
@@ -60,6 +61,7 @@ impl IntLanes for Portable {
     type Ints = u64;
 
     methods! {
+        #![inline]
         splat(value: u64) -> u64 = value;
         load(from: &[u64]) -> u64 = from[0];
         load_some(from: &[u64]) -> u64 = from.first().copied().unwrap_or(0);
@@ -84,6 +86,7 @@ impl FloatLanes for Portable {
     type Floats = f64;
 
     methods! {
+        #![inline]
         splat_float(value: f64) -> f64 = value;
         bits_as_floats(bits: u64) -> f64 = f64::from_bits(bits);
         floats_as_bits(a: f64) -> u64 = a.to_bits();
@@ -110,6 +113,7 @@ impl WordLanes for Portable {
     type Words = Words;
 
     methods! {
+        #![inline]
         splat_word(value: u16) -> Words = [value; 8];
         load_words(from: &[u16]) -> Words = *from.first_chunk().expect("a whole vector");
         store_words(to: &mut [u16], value: Words) = to[..8].copy_from_slice(&value);

@@ -1,9 +1,9 @@
 //! The twin of every fast path, in plain Rust for any target.
 
-/// Defines methods of one expression each.
+/// Defines methods of one expression each, which all get the attribute that comes first.
 macro_rules! methods {
-    ($($name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? = $body:expr;)*) => {
-        $(#[cfg_attr(not(toom_unoptimised), inline(always))] fn $name(self, $($argument: $type),*) $(-> $output)? { $body })*
+    (#![$inline:meta] $($name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? = $body:expr;)*) => {
+        $(#[$inline] fn $name(self, $($argument: $type),*) $(-> $output)? { $body })*
     };
 }
 

@@ -19,6 +19,7 @@ impl DigitSimd for Wide {
     type Columns = u128;
 
     methods! {
+        #![inline(always)]
         load_pairs(from: &Block) -> [i64; 2] = [from.0[0] as i64, from.0[1] as i64];
         store_pairs(to: &mut Block, pairs: [i64; 2]) = [to.0[0], to.0[1]] = [pairs[0] as u64, pairs[1] as u64];
         add_pairs(x: [i64; 2], y: [i64; 2]) -> [i64; 2] = [x[0].wrapping_add(y[0]), x[1].wrapping_add(y[1])];

@@ -21,7 +21,7 @@ impl AtMostFourLanes for Simd128 {
 /// The vectors of the digit kernels.
 pub type Vectors = Simd128;
 
-pub(crate) const PORTABLE_HAS_DIGITS: bool = false;
+pub(crate) const PORTABLE_HAS_LANE_DIGITS: bool = false;
 
 #[inline]
 pub(crate) fn vectors(cpu: Cpu) -> Option<Vectors> {

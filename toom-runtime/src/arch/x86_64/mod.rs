@@ -42,8 +42,8 @@ pub(crate) use with_simd;
 /// The vectors of the digit kernels. AVX-512 uses them too.
 pub type Vectors = Avx2;
 
-/// 64-bit multiplications are faster than scalar digits.
-pub(crate) const PORTABLE_HAS_DIGITS: bool = false;
+/// Its digits are wide ones.
+pub(crate) const PORTABLE_HAS_LANE_DIGITS: bool = false;
 
 #[inline]
 pub(crate) fn vectors(cpu: Cpu) -> Option<Vectors> {
