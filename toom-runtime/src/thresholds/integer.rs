@@ -69,7 +69,7 @@ const NEON: [Thresholds; 2] = [Thresholds { digits: 14, ..AVX2[0] }, Thresholds 
 /// On a Zen 3. The plans on digits end at 500 limbs.
 const AVX2: [Thresholds; 2] = [
     ladder!(
-        digits 17; paired3x2 501, paired4x2 501, paired5x3 501, paired6x3 501, paired4x3 501, zuras3 501, zuras6 600,
+        digits 18; paired3x2 501, paired4x2 501, paired5x3 501, paired6x3 501, paired4x3 501, zuras3 501, zuras6 600,
         zuras8 1400; ntt 501
     ),
     ladder!(digits 25; zuras3 410, zuras6 700, zuras8 1200; ntt 501),
