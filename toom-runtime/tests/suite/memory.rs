@@ -26,7 +26,8 @@ struct Watched;
 // SAFETY: it passes each call to the system's allocator, or refuses it.
 unsafe impl GlobalAlloc for Watched {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.with(|seen| seen.update(|(count, bytes)| (count + 1, bytes + layout.size())));
+        // One thread may run the whole suite, whose bytes pass 2^32.
+        ALLOCATIONS.with(|seen| seen.update(|(count, bytes)| (count + 1, bytes.saturating_add(layout.size()))));
         let is_refused = layout.size() > LARGEST_GRANTED.get() && !std::thread::panicking();
         // SAFETY: the caller's promises are the same.
         if is_refused { std::ptr::null_mut() } else { unsafe { System.alloc(layout) } }
