@@ -20,7 +20,7 @@ use super::{
 /// take the longest operands that the runtime has room for.
 const WIDE_DIGIT_BITS: RangeInclusive<u32> = 28..=30;
 
-/// Up to this many pairs, a product is straight-line code. Measured: 28 is 4% faster, in four times the code.
+/// Up to this many pairs, a product is straight-line code. Measured: twice as many leaves gain only 4%.
 pub(crate) const LONGEST_WIDE_LEAF: usize = 14;
 
 /// The limits that the runtime chooses a width from, the widest first.

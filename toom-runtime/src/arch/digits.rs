@@ -48,11 +48,9 @@ pub trait DigitSimd: Copy {
     #[inline(always)]
     fn branch_target(self) {}
 
-    /// Returns a column of a schoolbook product, which a back end may make the compiler finish before the next.
+    /// Marks the end of a schoolbook product's column, which a back end may make the compiler finish before the next.
     #[inline(always)]
-    fn finished(self, columns: Self::Columns) -> Self::Columns {
-        columns
-    }
+    fn finish(self, _: Self::Columns) {}
 
     /// Reads pairs.
     fn load_pairs(self, from: &Block) -> Self::Pairs;

@@ -30,6 +30,7 @@ pub(crate) fn fill<T: Copy>(items: &mut [T], value: T) {
     if cfg!(target_family = "wasm") && size_of_val(items) <= 256 {
         // SAFETY: each pointer is a reference. Being volatile, the stores are not made into that call again.
         let store = |item: &mut T| unsafe { core::ptr::write_volatile(item, value) };
+        // Four to a turn, since the engine checks its stack on each.
         let (fours, rest) = items.as_chunks_mut::<4>();
         fours.iter_mut().for_each(|four| four.iter_mut().for_each(store));
         rest.iter_mut().for_each(store);

@@ -45,8 +45,8 @@ pub fn digit_routines() -> Result<TokenStream, Error> {
         for len in 1..=LONGEST_SHORT {
             routines.write(&mut code, len)?;
         }
-        write_choice(&mut code, routines, &format!("short_{}", operation.name()), LONGEST_SHORT);
-        write_choice(&mut code, routines, &format!("wide_{}", operation.name()), LONGEST_WIDE_LEAF);
+        routines.write_choice(&mut code, &format!("short_{}", operation.name()), LONGEST_SHORT);
+        routines.write_choice(&mut code, &format!("wide_{}", operation.name()), LONGEST_WIDE_LEAF);
     }
     code.lines(format!(
         "const LONGEST_LEAF: usize = {LONGEST_LEAF};
@@ -58,22 +58,6 @@ pub fn digit_routines() -> Result<TokenStream, Error> {
         literal(|operation| wide_limits(operation, &karatsuba))
     ));
     Ok(code.tokens(false))
-}
-
-/// Writes a function that calls the routine for its length, of up to `longest` pairs.
-fn write_choice(code: &mut Code, routines: Routines<'_>, name: &str, longest: usize) {
-    let arms: String = (1..=longest).map(|len| format!("{len} => {},", routines.call(len, "out, pairs"))).collect();
-    let more = match longest {
-        ..=LONGEST_LEAF => "",
-        _ if routines.has_live => ", live: usize, work: &mut [rt::Block]",
-        _ => ", work: &mut [rt::Block]",
-    };
-    code.lines(format!(
-        "#[inline(always)]
-        fn {name}<S: rt::DigitSimd>(simd: S, out: &mut [rt::Block], pairs: &[rt::Block]{more}) {{
-            match pairs.len() {{ {arms} _ => unreachable!() }}
-        }}"
-    ));
 }
 
 /// The limits for products and for squares, as an array of slices.

@@ -87,7 +87,7 @@ pub(super) fn write(
                     }
                 }
                 if dialect == Dialect::Trait && !leaf.columns.contains(&index) {
-                    code.lines(format!("let {target} = simd.finished({target});"));
+                    code.lines(format!("simd.finish({target});"));
                 }
             }
         }

@@ -30,14 +30,33 @@ impl Routines<'_> {
         format!("{}_{len}", self.tree.operation.name())
     }
 
+    /// What the function for `len` pairs takes after `out` and `pairs`: each name, and its type.
+    fn more_parameters(self, len: usize) -> &'static [(&'static str, &'static str)] {
+        const WORK: (&str, &str) = ("work", "&mut [rt::Block]");
+        match len {
+            ..=LONGEST_LEAF => &[],
+            _ if self.has_live => &[("live", "usize"), WORK],
+            _ => &[WORK],
+        }
+    }
+
     /// The call for `len` pairs. A level also takes `work`.
-    pub(super) fn call(self, len: usize, arguments: &str) -> String {
-        let more = match len {
-            ..=LONGEST_LEAF => "",
-            _ if self.has_live => ", live, work",
-            _ => ", work",
-        };
+    fn call(self, len: usize, arguments: &str) -> String {
+        let more: String = self.more_parameters(len).iter().map(|(name, _)| format!(", {name}")).collect();
         self.dialect.call(&self.name(len), &format!("{arguments}{more}"))
+    }
+
+    /// Writes a function over the trait that calls the one for its length, of up to `longest` pairs.
+    pub(super) fn write_choice(self, code: &mut Code, name: &str, longest: usize) {
+        let arms: String = (1..=longest).map(|len| format!("{len} => {},", self.call(len, "out, pairs"))).collect();
+        let more: String =
+            self.more_parameters(longest).iter().map(|(name, kind)| format!(", {name}: {kind}")).collect();
+        code.lines(format!(
+            "#[inline(always)]
+            fn {name}<S: rt::DigitSimd>(simd: S, out: &mut [rt::Block], pairs: &[rt::Block]{more}) {{
+                match pairs.len() {{ {arms} _ => unreachable!() }}
+            }}"
+        ));
     }
 
     /// Writes the function for `len` pairs: a leaf, or Karatsuba's level.

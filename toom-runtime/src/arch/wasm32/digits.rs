@@ -15,9 +15,8 @@ impl DigitSimd for Simd128 {
     /// The compiler and the engine each put off a product until its sum is stored, and then spill most factors.
     /// Measured under Node: a leaf is a fifth faster with this store.
     #[inline(always)]
-    fn finished(self, columns: Columns) -> Columns {
+    fn finish(self, columns: Columns) {
         core::hint::black_box(columns);
-        columns
     }
 
     intrinsics! {
