@@ -14,7 +14,10 @@ pub(crate) fn vectors(_: Cpu) -> Option<Vectors> {
     PORTABLE_HAS_LANE_DIGITS.then_some(Portable)
 }
 
+/// What `best_backend` can return.
+pub(crate) const POSSIBLE_BEST: [Backend; 1] = [Backend::Portable];
+
 #[inline]
 pub(crate) fn best_backend() -> Backend {
-    Backend::Portable
+    POSSIBLE_BEST[0]
 }

@@ -12,6 +12,7 @@ pub(crate) mod portable;
 pub(crate) mod residues;
 pub(crate) mod simd;
 pub(crate) mod straight;
+pub(crate) mod tables;
 
 // `target` has the vectors, and `dispatch` chooses between them and the portable code.
 cfg_if::cfg_if! {
@@ -50,7 +51,7 @@ pub(crate) use self::{
     dispatch::{HAS_LANES, Shortcut, basecase, in_lanes, secret_basecase, with_simd},
     memory::settle,
     portable::{Portable, mul_add},
-    target::{PORTABLE_HAS_LANE_DIGITS, vectors},
+    target::{PORTABLE_HAS_LANE_DIGITS, POSSIBLE_BEST, vectors},
 };
 
 /// Whether `f64` arithmetic is known to be in hardware. In software it branches on the values.

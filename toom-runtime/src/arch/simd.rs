@@ -23,6 +23,14 @@ macro_rules! vectorised {
 }
 pub(crate) use vectorised;
 
+/// `vectorised`, with `simd` bound to the processor's vector type. The code around it is then compiled only once.
+macro_rules! dispatched {
+    ($cpu:expr, |$simd:ident| $body:expr) => {
+        $crate::arch::with_simd!($cpu, |$simd| $crate::arch::simd::vectorised!($simd, $body))
+    };
+}
+pub(crate) use dispatched;
+
 /// A back end's vectors.
 pub trait Simd: FloatLanes + WordLanes {
     /// A sum of multiples of limbs, with its carries not yet taken.

@@ -31,7 +31,7 @@ use crate::{
 /// [`MAX_PRODUCT_LEN`](crate::MAX_PRODUCT_LEN), and [`Error::OutOfMemory`] if an allocation fails.
 #[inline]
 pub fn div_rem(a: &[u64], b: &[u64]) -> Result<(Vec<u64>, Vec<u64>), Error> {
-    Multiplier::new().div_rem(a, b)
+    Multiplier::pruned().div_rem(a, b)
 }
 
 impl Multiplier {
@@ -115,7 +115,7 @@ impl Divisor {
     /// As [`div_rem`].
     #[inline]
     pub fn new(b: &[u64]) -> Result<Self, Error> {
-        Multiplier::new().divisor(b)
+        Multiplier::pruned().divisor(b)
     }
 
     #[inline]

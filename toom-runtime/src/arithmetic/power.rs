@@ -29,7 +29,7 @@ use crate::{
 /// [`MAX_PRODUCT_LEN`](crate::MAX_PRODUCT_LEN). [`Error::OutOfMemory`] if an allocation fails.
 #[inline]
 pub fn pow(base: &[u64], exponent: u64) -> Result<Vec<u64>, Error> {
-    Multiplier::new().pow(base, exponent)
+    Multiplier::pruned().pow(base, exponent)
 }
 
 impl Multiplier {

@@ -29,7 +29,7 @@ use crate::{
 #[inline]
 #[track_caller]
 pub fn sqrt_rem(a: &[u64]) -> (Vec<u64>, Vec<u64>) {
-    Multiplier::new().sqrt_rem(a)
+    Multiplier::pruned().sqrt_rem(a)
 }
 
 impl Multiplier {

@@ -10,7 +10,7 @@ use crate::{
     arch::{
         Cpu,
         memory::limbs_before_a_line,
-        simd::{Simd, WIDEST, vectorised},
+        simd::{Simd, WIDEST, dispatched},
         with_simd,
     },
     integer::multiplier::Multiplier,
@@ -61,7 +61,7 @@ fn product(cpu: Cpu, is_threaded: bool, a: &[u64], b: &[u64]) -> Result<Vec<u64>
         let largest = long.iter().chain(short).fold(BASE - 1, |largest, &limb| largest.max(limb));
         let plan = Plan::whole(long.len(), short.len(), largest);
         let plan = if is_threaded { plan.with_threads(out.len(), usize::MAX) } else { plan };
-        with_scratch(plan.scratch_len(), |scratch| by_ntt(simd, plan, &mut out, long, short, scratch))?;
+        with_scratch(plan.scratch_len(), |scratch| by_ntt(cpu, plan, &mut out, long, short, scratch))?;
     });
     out.truncate(trimmed(&out).len());
     Ok(out)
@@ -83,7 +83,7 @@ impl Factor {
         with_simd!(cpu, |simd| if !schoolbook_is_cheaper(simd, a_len + a_len / 2, b.len() + b.len() / 2) {
             let plan = Plan::whole(a_len.max(b.len()), a_len.min(b.len()), BASE - 1);
             let mut kept = allocate(plan.transform_len() + WIDEST - 1)?;
-            plan.keep(simd, aligned(&mut kept), b);
+            plan.keep(cpu, aligned(&mut kept), b);
             factor.kept = Some((plan, kept));
         });
         Ok(factor)
@@ -97,10 +97,9 @@ impl Factor {
         };
         let mut out = allocate(product_len(a.len(), self.limbs.len())?)?;
         with_scratch(kept.len(), |scratch| {
-            with_simd!(self.cpu, |simd| {
-                let coefficients = plan.multiply_by_kept(simd, a, &kept[limbs_before_a_line(kept)..], aligned(scratch));
-                carry_on_primes(simd, plan.primes, &mut out, coefficients, a.len() + self.limbs.len() - 1);
-            });
+            let kept = &kept[limbs_before_a_line(kept)..];
+            let coefficients = plan.multiply_by_kept(self.cpu, a, kept, aligned(scratch));
+            carry_on_primes(self.cpu, plan.primes, &mut out, coefficients, a.len() + self.limbs.len() - 1);
         })?;
         Ok(out)
     }
@@ -125,16 +124,16 @@ fn schoolbook(out: &mut [u64], long: &[u64], short: &[u64], reversed: &mut [u64]
     }
 }
 
-fn by_ntt<S: Simd>(simd: S, plan: Plan, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
-    let coefficients = plan.multiply(simd, out, long, short, scratch);
-    carry_on_primes(simd, plan.primes, out, coefficients, long.len() + short.len() - 1);
+fn by_ntt(cpu: Cpu, plan: Plan, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
+    let coefficients = plan.multiply(cpu, out, long, short, scratch);
+    carry_on_primes(cpu, plan.primes, out, coefficients, long.len() + short.len() - 1);
 }
 
-fn carry_on_primes<S: Simd>(simd: S, primes: usize, out: &mut [u64], coefficients: Coefficients<'_>, count: usize) {
+fn carry_on_primes(cpu: Cpu, primes: usize, out: &mut [u64], coefficients: Coefficients<'_>, count: usize) {
     // B^2 is above the product of two primes.
     match primes {
-        3 => vectorised!(simd, carry::<S, 3>(simd, out, coefficients, count)),
-        _ => vectorised!(simd, carry::<S, 4>(simd, out, coefficients, count)),
+        3 => dispatched!(cpu, |simd| carry::<_, 3>(simd, out, coefficients, count)),
+        _ => dispatched!(cpu, |simd| carry::<_, 4>(simd, out, coefficients, count)),
     }
 }
 
@@ -157,7 +156,7 @@ fn carry<S: Simd, const P: usize>(simd: S, out: &mut [u64], coefficients: Coeffi
 const fn prime_weights<const P: usize>() -> Weights<P> {
     let (mut radices, mut index) = ([0; P], 0);
     while index < P {
-        radices[index] = PRIMES[index].value;
+        radices[index] = PRIMES[index];
         index += 1;
     }
     Weights::new(radices)
@@ -169,10 +168,10 @@ fn the_largest_coefficient_of_four_primes_is_carried_exactly() {
     use num_bigint::BigUint;
 
     let (weights, mut carries) = (prime_weights::<4>(), Carries::NONE);
-    let digits = PRIMES.each_ref().map(|prime| prime.value - 1);
+    let digits = PRIMES.map(|prime| prime - 1);
     let limbs: Vec<u64> = (0..14).map(|i| carries.next_limb(&weights, if i < 10 { digits } else { [0; 4] })).collect();
     let value = |limbs: &[u64]| limbs.iter().rev().fold(BigUint::ZERO, |high, &limb| high * BASE + limb);
-    let coefficient = PRIMES.iter().map(|prime| prime.value).product::<BigUint>() - 1_u8;
+    let coefficient = PRIMES.into_iter().product::<BigUint>() - 1_u8;
     assert!(limbs.iter().all(|&limb| limb < BASE));
     assert_eq!(value(&limbs), coefficient * value(&[1; 10]));
 }

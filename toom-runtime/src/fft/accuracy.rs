@@ -9,7 +9,7 @@ use super::{
     Shape, is_exact,
     limbs::Wraparound,
     roots::circle,
-    twiddles::{EXPONENTS, HIGH, LOW, TABLE_LEN},
+    twiddles::{EXPONENTS, TABLE_LEN, Twiddles},
 };
 use crate::arch::{Backend, Cpu, simd::WIDEST};
 
@@ -43,7 +43,8 @@ fn every_root_is_within_its_bound() {
             i64::try_from(error).unwrap() as f64 / 65536.0
         })
     };
-    for (table, step) in [(&LOW.0[..], 1), (&HIGH.0[..], TABLE_LEN)] {
+    let Twiddles { low, high } = Twiddles::get();
+    for (table, step) in [(&low.0[..], 1), (&high.0[..], TABLE_LEN)] {
         for (entry, column) in (0..table.len() * WIDEST).flat_map(|entry| (0..4).map(move |column| (entry, column))) {
             let parts = table[entry / WIDEST][column].map(|part| f64::from_bits(part[entry % WIDEST]));
             let turns = u64::from(((8 * entry * step) as u32).reverse_bits()) * EXPONENTS[column] as u64;

@@ -1,4 +1,4 @@
-//! Roots of unity, computed at compile time in fixed point. A test checks that each table entry errs by at most 0.85
+//! Roots of unity, computed in fixed point. A test checks that each table entry errs by at most 0.85
 //! 2^-53.
 
 /// The fixed-point numbers count units of 2^-`POINT`.

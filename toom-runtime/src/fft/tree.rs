@@ -4,7 +4,7 @@
 use super::{
     complex::{Complex, radix2, radix4, radix8},
     shape::{Blocks, LEAF_WORDS},
-    twiddles,
+    twiddles::Twiddles,
 };
 use crate::arch::{
     simd::{Simd, vectorised},
@@ -50,8 +50,9 @@ pub(super) fn transform<S: Simd, const FORWARD: bool>(
 
 #[inline(never)]
 fn radix2_pass<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], node: usize) {
+    let twiddles = Twiddles::get();
     vectorised!(simd, {
-        let ([_, w], block) = (twiddles::of::<S, 2, false>(simd, node), S::BLOCK);
+        let ([_, w], block) = (twiddles.of::<S, 2, false>(simd, node), S::BLOCK);
         let (low, high) = data.split_at_mut(data.len() / 2);
         for [low, high] in chunks_of_each([low, high], 2 * block) {
             unrolled!(vector in ..S::BLOCK / S::LANES => {
@@ -74,12 +75,13 @@ const fn together<S: Simd>() -> usize {
 /// Radix 4 on the nodes from `first` on, each of four times `quarter` words.
 #[inline(never)]
 fn radix4_pass<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], first: usize, quarter: usize) {
+    let twiddles = Twiddles::get();
     vectorised!(simd, {
         let (block, mut data, mut node) = (S::BLOCK, data, first);
         let step = 2 * block;
         let quarter = quarter.min(data.len()) / step * step;
         while let Some(words) = data.split_off_mut(..4 * quarter.max(step)) {
-            let w = twiddles::of::<S, 3, false>(simd, node);
+            let w = twiddles.of::<S, 3, false>(simd, node);
             for blocks in chunks_of_each(quarters(words), step) {
                 unrolled!(turn in ..S::BLOCK / S::LANES / together::<S>() => {
                     let lane = turn * together::<S>() * S::LANES;
@@ -101,12 +103,13 @@ fn radix4_pass<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], first: u
 /// The nodes of one block, from `first` on, with one node in each lane. The values stay transposed.
 #[inline(never)]
 fn block_pass<S: Simd, const FORWARD: bool>(simd: S, data: &mut [u64], rows: usize, first: usize) {
+    let twiddles = Twiddles::get();
     vectorised!(simd, {
         let (block, mut data, mut node) = (S::BLOCK, data, first);
         // Taking a remainder tells the compiler a bound on the stride, so it drops the bounds check on each access.
         let stride = 2 * block * (rows % 8);
         while let Some(nodes) = data.split_off_mut(..S::LANES * stride.max(2 * block)) {
-            let w = twiddles::of::<S, 4, true>(simd, node);
+            let w = twiddles.of::<S, 4, true>(simd, node);
             let mut start = 0;
             while start < stride {
                 let tile = nodes.part_mut(start, (S::LANES - 1) * stride + 2 * block);

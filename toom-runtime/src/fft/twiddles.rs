@@ -13,6 +13,7 @@ use super::{complex::Complex, roots::Root};
 use crate::arch::{
     simd::{Simd, WIDEST},
     straight::{copies, unrolled},
+    tables::derived_table,
 };
 
 /// The number of nodes whose twiddles come straight from the first table.
@@ -27,10 +28,12 @@ pub(super) const EXPONENTS: [usize; 4] = [2, 4, 6, 1];
 #[repr(align(64))]
 pub(super) struct Table<const GROUPS: usize>(pub(super) [[[[u64; WIDEST]; 2]; EXPONENTS.len()]; GROUPS]);
 
-/// Entry h is for node h.
-pub(super) static LOW: Table<{ TABLE_LEN / WIDEST }> = Table::new(0);
-/// Entry h is for node h `TABLE_LEN`.
-pub(super) static HIGH: Table<{ NODES / TABLE_LEN / WIDEST }> = Table::new(TABLE_LEN.ilog2());
+pub(super) struct Twiddles {
+    /// Entry h is for node h.
+    pub(super) low: Table<{ TABLE_LEN / WIDEST }>,
+    /// Entry h is for node h `TABLE_LEN`.
+    pub(super) high: Table<{ NODES / TABLE_LEN / WIDEST }>,
+}
 
 impl<const GROUPS: usize> Table<GROUPS> {
     /// Entry h is for node h 2^`shift`.
@@ -61,24 +64,35 @@ impl<const GROUPS: usize> Table<GROUPS> {
     }
 }
 
-/// The first `COLUMNS` twiddles of `node` in every lane, or if `BY_LANE`, those of the nodes from it on.
-#[cfg_attr(not(toom_unoptimised), inline(always))]
-pub(super) fn of<S: Simd, const COLUMNS: usize, const BY_LANE: bool>(simd: S, node: usize) -> [Complex<S>; COLUMNS] {
-    let (high, low) = (node / TABLE_LEN, node % TABLE_LEN);
-    let mut twiddles = copies::<_, COLUMNS>(Complex::splat(simd, [0.0, 0.0]));
-    unrolled!(column in ..COLUMNS => {
-        twiddles[column] = match BY_LANE {
-            true => Complex::load(
-                simd,
-                LOW.0[low / WIDEST][column].as_flattened(),
-                low % WIDEST / S::LANES * S::LANES,
-                WIDEST,
-            ),
-            false => LOW.splat(simd, low, column),
-        };
-    });
-    if high > 0 {
-        unrolled!(column in ..COLUMNS => twiddles[column] = twiddles[column] * HIGH.splat(simd, high, column));
+impl Twiddles {
+    #[inline(always)]
+    pub(super) fn get() -> &'static Self {
+        derived_table!(Twiddles = Twiddles { low: Table::new(0), high: Table::new(TABLE_LEN.ilog2()) })
     }
-    twiddles
+
+    /// The first `COLUMNS` twiddles of `node` in every lane, or if `BY_LANE`, those of the nodes from it on.
+    #[cfg_attr(not(toom_unoptimised), inline(always))]
+    pub(super) fn of<S: Simd, const COLUMNS: usize, const BY_LANE: bool>(
+        &self,
+        simd: S,
+        node: usize,
+    ) -> [Complex<S>; COLUMNS] {
+        let (high, low) = (node / TABLE_LEN, node % TABLE_LEN);
+        let mut twiddles = copies::<_, COLUMNS>(Complex::splat(simd, [0.0, 0.0]));
+        unrolled!(column in ..COLUMNS => {
+            twiddles[column] = match BY_LANE {
+                true => Complex::load(
+                    simd,
+                    self.low.0[low / WIDEST][column].as_flattened(),
+                    low % WIDEST / S::LANES * S::LANES,
+                    WIDEST,
+                ),
+                false => self.low.splat(simd, low, column),
+            };
+        });
+        if high > 0 {
+            unrolled!(column in ..COLUMNS => twiddles[column] = twiddles[column] * self.high.splat(simd, high, column));
+        }
+        twiddles
+    }
 }

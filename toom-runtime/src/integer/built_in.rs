@@ -1,34 +1,60 @@
-//! The ladders that the free functions use, built at compile time from the measured thresholds.
+//! The built-in ladders, made at compile time from the measured thresholds.
+//!
+//! Most of their kernels start past the transform, and so run only if a user moves that or turns it off. The free
+//! functions take pruned ladders without those kernels, which a program that only calls them then does not link.
 
 use super::{
     kernels,
     ladder::{Digits, Ladder, Ladders},
 };
 use crate::{
-    arch::{Backend, Cpu},
+    arch::{Backend, Cpu, POSSIBLE_BEST},
     kernel::Kernel,
     thresholds::integer::{self, Thresholds},
 };
 
 #[inline]
 pub(super) fn ladders(cpu: Cpu) -> &'static Ladders {
+    static LADDERS: [Ladders; Backend::ALL.len()] = table(false);
     &LADDERS[cpu.backend() as usize]
 }
 
-static LADDERS: [Ladders; Backend::ALL.len()] = {
-    let (mut all, mut index) = ([const { [Ladder::BASECASE; 2] }; Backend::ALL.len()], 0);
-    while index < all.len() {
-        let [products, squares] = &integer::of(Backend::ALL[index]);
-        all[Backend::ALL[index] as usize] = [ladder(products), ladder(squares)];
-        index += 1;
+/// For the best back end, ladders that choose the same methods as its whole ones.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(super) fn pruned(cpu: Cpu) -> &'static Ladders {
+    static PRUNED: [Ladders; Backend::ALL.len()] = table(true);
+    &PRUNED[cpu.backend() as usize]
+}
+
+/// The back ends of other targets get empty ladders.
+const fn table(is_pruned: bool) -> [Ladders; Backend::ALL.len()] {
+    let (mut all, mut backends) = ([const { [Ladder::BASECASE; 2] }; Backend::ALL.len()], POSSIBLE_BEST.as_slice());
+    if !is_pruned {
+        all[Backend::Portable as usize] = both(Backend::Portable, false);
+    }
+    while let [backend, rest @ ..] = backends {
+        all[*backend as usize] = both(*backend, is_pruned);
+        backends = rest;
     }
     all
-};
+}
 
-const fn ladder(thresholds: &Thresholds) -> Ladder {
+const fn both(backend: Backend, is_pruned: bool) -> Ladders {
+    let [products, squares] = &integer::of(backend);
+    [ladder(products, is_pruned), ladder(squares, is_pruned)]
+}
+
+const fn ladder(thresholds: &Thresholds, is_pruned: bool) -> Ladder {
+    /// Below the transform, this kernel always runs in lanes.
+    static IN_LANES: Kernel = kernels::symmetric8::KERNEL.in_lanes_only();
+
     let (mut ladder, mut rungs) = (Ladder::on(Digits::from(thresholds.digits)), thresholds.kernels);
     while let [(name, from), rest @ ..] = rungs {
-        assert!(ladder.add(named(name), *from).is_ok());
+        if !is_pruned || *from < thresholds.ntt {
+            let is_in_lanes = is_pruned && name.eq_ignore_ascii_case(IN_LANES.name());
+            assert!(ladder.add(if is_in_lanes { &IN_LANES } else { named(name) }, *from).is_ok());
+        }
         rungs = rest;
     }
     ladder.set_transform(thresholds.ntt);

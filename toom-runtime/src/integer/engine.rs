@@ -97,7 +97,7 @@ impl Engine<'_> {
             Method::Halves => self.by_halves(out, long, short, scratch),
             Method::Transform(plan) => plan.multiply(self, out, [long, short], scratch),
             Method::Lanes(level) => level.run(out, long, short, scratch),
-            Method::Limbs(kernel, layout) => kernel.run(self, layout, out, long, short, scratch),
+            Method::Limbs(kernel, layout) => kernel.run(&self, layout, out, long, short, scratch),
             Method::Slices(len) => {
                 let (saved, scratch) = scratch.split_at_mut(short.len());
                 in_slices(out, long, len, saved, |out, slice| self.multiply(out, slice, short, scratch));
@@ -129,21 +129,20 @@ impl Engine<'_> {
 }
 
 impl Pairwise for Engine<'_> {
-    fn cpu(self) -> Cpu {
+    fn cpu(&self) -> Cpu {
         self.cpu
     }
 
-    fn is_threaded(self) -> bool {
+    fn is_threaded(&self) -> bool {
         self.is_threaded
     }
 
-    fn scratch_len(self, len: usize) -> usize {
+    fn scratch_len(&self, len: usize) -> usize {
         self.ladder.scratch_len(len, len)
     }
 
-    #[inline]
-    fn multiply(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
-        Engine::multiply(self, out, a, b, scratch);
+    fn multiply(&self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        Engine::multiply(*self, out, a, b, scratch);
     }
 }
 

@@ -60,7 +60,8 @@ impl Engine<'_> {
     /// The kernel's layout on limbs, if it suits the operands and the scratch suffices.
     #[inline]
     pub(crate) fn fit(self, kernel: &Kernel, long: usize, short: usize, scratch: usize) -> Option<Layout> {
-        let layout = suits(kernel, long, short, CLOSE).then(|| kernel.layout(long, short))?;
+        let layout =
+            (kernel.runs_on_limbs() && suits(kernel, long, short, CLOSE)).then(|| kernel.layout(long, short))?;
         // If the values were nearly as long as the operands, the recursion would be too deep and too slow.
         let shrinks = 4 * layout.value_len <= 3 * short;
         (shrinks && self.scratch_under(layout) <= scratch).then_some(layout)

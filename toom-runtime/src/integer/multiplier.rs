@@ -70,6 +70,12 @@ impl Multiplier {
         Self::from_ladders(cpu, built_in::ladders(cpu).clone())
     }
 
+    /// As `new`, for the free functions. It links only the kernels that it runs.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn pruned() -> Self {
+        Self::from_ladders(Cpu::best(), built_in::pruned(Cpu::best()).clone())
+    }
+
     pub(crate) fn from_ladders(cpu: Cpu, ladders: Ladders) -> Self {
         let is_clear = ladders.iter().all(|ladder| ladder.is_schoolbook(Shortcut::LONGEST));
         let shortcut = if is_clear { Shortcut::of(cpu) } else { Shortcut::NONE };

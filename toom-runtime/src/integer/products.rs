@@ -98,7 +98,7 @@ pub fn multiply_by(kernel: &Kernel, out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 pub(crate) fn built_in_engine(a: &[u64], b: &[u64]) -> Engine<'static> {
     let cpu = Cpu::best();
-    Engine::new(cpu, built_in::ladders(cpu), a, b)
+    Engine::new(cpu, built_in::pruned(cpu), a, b)
 }
 
 /// Trims the operands, fills a new vector by the shortcut or else by `multiply`, and trims the product.
@@ -157,6 +157,6 @@ impl Engine<'_> {
             return with_scratch(level.scratch_len(), |scratch| level.run(out, long, short, scratch));
         }
         let layout = kernel.layout(long.len(), short.len());
-        with_scratch(self.scratch_under(layout), |scratch| kernel.run(self, layout, out, long, short, scratch))
+        with_scratch(self.scratch_under(layout), |scratch| kernel.run(&self, layout, out, long, short, scratch))
     }
 }

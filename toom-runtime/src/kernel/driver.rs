@@ -3,17 +3,16 @@
 //! The values at point j are in slot j + 1, and their product goes to slot j, whose values have just been used. With
 //! threads, the values and the products are in separate slots.
 
-use super::{Kernel, Layout, Shape, Workspace, staggered_sum::staggered_sum};
+use super::{Kernel, Layout, OnLimbs, Shape, Workspace, staggered_sum::staggered_sum};
 use crate::{
     arch::{
         Cpu,
-        simd::{Simd, vectorised},
-        with_simd,
+        simd::{Simd, dispatched},
     },
     support::{
         limbs::{negate, trimmed, window},
         scratch::aligned,
-        threads,
+        threads::{self, HAS_THREADS},
     },
 };
 
@@ -21,62 +20,77 @@ use crate::{
 const SHORTEST_THREADED_PIECE: usize = 1000;
 
 /// Computes the pairwise products of a level. The caller of a level implements it.
-pub(crate) trait Pairwise: Copy + Sync {
-    fn cpu(self) -> Cpu;
-    fn is_threaded(self) -> bool;
+pub(crate) trait Pairwise: Sync {
+    fn cpu(&self) -> Cpu;
+    fn is_threaded(&self) -> bool;
     /// The scratch for a product of two values of `len` limbs.
-    fn scratch_len(self, len: usize) -> usize;
+    fn scratch_len(&self, len: usize) -> usize;
     /// `out` is as long as both operands together.
-    fn multiply(self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]);
+    fn multiply(&self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]);
 }
 
 impl Kernel {
     /// Writes the product. `scratch` holds at least what `layout` asks for.
     pub(crate) fn run(
         &self,
-        below: impl Pairwise,
+        below: &dyn Pairwise,
         layout: Layout,
         out: &mut [u64],
         long: &[u64],
         short: &[u64],
         scratch: &mut [u64],
     ) {
-        debug_assert!(out.len() == long.len() + short.len());
-        let shape = &self.shape;
-        let [a, b] = if shape.pieces[0] >= shape.pieces[1] { [long, short] } else { [short, long] };
-        let is_square = core::ptr::eq(a, b) && shape.pieces[0] == shape.pieces[1];
-        let level = Level { below, shape, layout, a, b, is_square };
-        let Layout { piece_len, value_len, product_len, stride, .. } = layout;
-        debug_assert!(a.len() <= shape.pieces[0] * piece_len && b.len() <= shape.pieces[1] * piece_len);
-        let (scratch, points) = (aligned(scratch), shape.summand_slots.len());
-
-        let threaded_slots = layout.slots.max(points + shape.value_slots);
-        let is_threaded = below.is_threaded()
-            && piece_len >= SHORTEST_THREADED_PIECE
-            && threaded_slots * stride + 2 * level.scratch_below() <= scratch.len();
-        let (slots, first_value) = if is_threaded { (threaded_slots, points) } else { (layout.slots, 1) };
-        let (slots, scratch) = scratch.split_at_mut(slots * stride);
-
-        for (index, operand) in [a, b].into_iter().enumerate().take(if is_square { 1 } else { 2 }) {
-            let slots = &mut slots[first_value * stride + index * (stride / 2)..];
-            self.evaluate[index](below.cpu(), &mut Workspace { operand, piece_len, slots, stride, len: value_len });
-        }
-        if is_threaded {
-            let (products, values) = slots.split_at_mut(points * stride);
-            level.multiply_in_threads(0, products, values, scratch);
-        } else {
-            let (level, slots) = (&level, &mut *slots);
-            with_simd!(below.cpu(), |simd| vectorised!(simd, level.multiply_in_turn(simd, slots, scratch)));
-        }
-        (self.interpolate)(below.cpu(), &mut Workspace { operand: &[], piece_len, slots, stride, len: product_len });
-        let layout = &level.layout;
-        with_simd!(below.cpu(), |simd| vectorised!(simd, staggered_sum(simd, shape, layout, out, slots)));
+        let steps = self.on_limbs.as_ref().expect("a kernel without steps on limbs is never given a layout to run");
+        (steps.driver)(steps, &self.shape, below, layout, out, [long, short], scratch);
     }
 }
 
+pub(super) type Driver = fn(&OnLimbs, &Shape, &dyn Pairwise, Layout, &mut [u64], [&[u64]; 2], &mut [u64]);
+
+pub(super) fn run(
+    steps: &OnLimbs,
+    shape: &Shape,
+    below: &dyn Pairwise,
+    layout: Layout,
+    out: &mut [u64],
+    [long, short]: [&[u64]; 2],
+    scratch: &mut [u64],
+) {
+    debug_assert!(out.len() == long.len() + short.len());
+    let [a, b] = if shape.pieces[0] >= shape.pieces[1] { [long, short] } else { [short, long] };
+    let is_square = core::ptr::eq(a, b) && shape.pieces[0] == shape.pieces[1];
+    let level = Level { below, shape, layout, a, b, is_square };
+    let Layout { piece_len, value_len, product_len, stride, .. } = layout;
+    debug_assert!(a.len() <= shape.pieces[0] * piece_len && b.len() <= shape.pieces[1] * piece_len);
+    let (scratch, points) = (aligned(scratch), shape.summand_slots.len());
+
+    let threaded_slots = layout.slots.max(points + shape.value_slots);
+    let is_threaded = HAS_THREADS
+        && below.is_threaded()
+        && piece_len >= SHORTEST_THREADED_PIECE
+        && threaded_slots * stride + 2 * level.scratch_below() <= scratch.len();
+    let (slots, first_value) = if is_threaded { (threaded_slots, points) } else { (layout.slots, 1) };
+    let (slots, scratch) = scratch.split_at_mut(slots * stride);
+
+    for (index, operand) in [a, b].into_iter().enumerate().take(if is_square { 1 } else { 2 }) {
+        let slots = &mut slots[first_value * stride + index * (stride / 2)..];
+        steps.evaluate[index](below.cpu(), &mut Workspace { operand, piece_len, slots, stride, len: value_len });
+    }
+    if is_threaded {
+        let (products, values) = slots.split_at_mut(points * stride);
+        level.multiply_in_threads(0, products, values, scratch);
+    } else {
+        let (level, slots) = (&level, &mut *slots);
+        dispatched!(below.cpu(), |simd| level.multiply_in_turn(simd, slots, scratch));
+    }
+    (steps.interpolate)(below.cpu(), &mut Workspace { operand: &[], piece_len, slots, stride, len: product_len });
+    let layout = &level.layout;
+    dispatched!(below.cpu(), |simd| staggered_sum(simd, shape, layout, out, slots));
+}
+
 /// The pairwise products of one call.
-struct Level<'a, P> {
-    below: P,
+struct Level<'a> {
+    below: &'a dyn Pairwise,
     shape: &'a Shape,
     layout: Layout,
     a: &'a [u64],
@@ -84,7 +98,7 @@ struct Level<'a, P> {
     is_square: bool,
 }
 
-impl<P: Pairwise> Level<'_, P> {
+impl Level<'_> {
     fn scratch_below(&self) -> usize {
         self.below.scratch_len(self.layout.value_len)
     }
@@ -103,10 +117,7 @@ impl<P: Pairwise> Level<'_, P> {
         let stride = self.layout.stride;
         let half = products.len() / stride / 2;
         if half == 0 {
-            return with_simd!(self.below.cpu(), |simd| vectorised!(
-                simd,
-                self.multiply_at(simd, first, products, values, scratch)
-            ));
+            return dispatched!(self.below.cpu(), |simd| self.multiply_at(simd, first, products, values, scratch));
         }
         let (products, later_products) = products.split_at_mut(half * stride);
         let (values, later_values) = values.split_at_mut(values.len().min(half * stride));

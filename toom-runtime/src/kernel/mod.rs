@@ -9,6 +9,7 @@ mod workspace;
 
 use core::fmt;
 
+use self::driver::Driver;
 pub(crate) use self::driver::Pairwise;
 pub use self::{
     pass::Combine,
@@ -28,10 +29,18 @@ use crate::{
 pub struct Kernel {
     name: &'static str,
     pub(crate) shape: Shape,
-    evaluate: [fn(Cpu, &mut Workspace<'_>); 2],
-    interpolate: fn(Cpu, &mut Workspace<'_>),
+    /// Only a copy from `in_lanes_only` lacks this.
+    on_limbs: Option<OnLimbs>,
     /// The same level with a point in each lane.
     pub(crate) lanes: &'static Plans,
+}
+
+/// All the code of a level on limbs. Even the driver is reached only from here, so that it is linked only with a kernel.
+#[derive(Clone, Copy)]
+struct OnLimbs {
+    driver: Driver,
+    evaluate: [fn(Cpu, &mut Workspace<'_>); 2],
+    interpolate: fn(Cpu, &mut Workspace<'_>),
 }
 
 impl Kernel {
@@ -43,6 +52,15 @@ impl Kernel {
     /// How many pieces it cuts each operand into.
     pub const fn split(&self) -> (usize, usize) {
         (self.shape.pieces[0], self.shape.pieces[1])
+    }
+
+    /// A copy that links no code for limbs.
+    pub(crate) const fn in_lanes_only(&self) -> Self {
+        Self { on_limbs: None, ..*self }
+    }
+
+    pub(crate) fn runs_on_limbs(&self) -> bool {
+        self.on_limbs.is_some()
     }
 
     /// The pieces of the longer operand, then of the shorter.
@@ -155,7 +173,8 @@ pub const fn kernel<K: Steps>(name: &'static str) -> Kernel {
     let first: fn(Cpu, &mut Workspace<'_>) = compiled!(evaluate_first);
     let is_balanced = const { K::SHAPE.pieces[0] == K::SHAPE.pieces[1] };
     let evaluate = [first, if is_balanced { first } else { compiled!(evaluate_second) }];
-    Kernel { name, shape: K::SHAPE, evaluate, interpolate: compiled!(interpolate), lanes: &[&Plan::NONE; 3] }
+    let on_limbs = Some(OnLimbs { driver: driver::run, evaluate, interpolate: compiled!(interpolate) });
+    Kernel { name, shape: K::SHAPE, on_limbs, lanes: &[&Plan::NONE; 3] }
 }
 
 /// Gives a kernel its plans in lanes. A target without such lanes does not link them.

@@ -37,7 +37,7 @@ const LONGEST_WIDE: usize = 250;
 /// [`MAX_PRODUCT_LEN`](crate::MAX_PRODUCT_LEN), and [`Error::OutOfMemory`].
 #[inline]
 pub fn pow(base: &[u64], exponent: &[u64], modulus: &[u64]) -> Result<Vec<u64>, Error> {
-    Multiplier::new().pow_mod(base, exponent, modulus)
+    Multiplier::pruned().pow_mod(base, exponent, modulus)
 }
 
 impl Multiplier {

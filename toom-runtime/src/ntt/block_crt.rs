@@ -14,7 +14,10 @@ use super::{
     primes::Prime,
 };
 use crate::{
-    arch::simd::{Simd, vectorised},
+    arch::{
+        Cpu,
+        simd::{Simd, dispatched},
+    },
     support::threads::for_chunks,
 };
 
@@ -25,7 +28,7 @@ const N: usize = 4;
 pub(super) const ROWS_PER_REDUCTION: usize = 4;
 
 /// Turns the blocks' products, which lie one after another in `residues`, into the coefficients of c.
-pub(super) fn combine<S: Simd>(simd: S, prime: &Prime, blocks: Blocks, is_threaded: bool, residues: &mut [u64]) {
+pub(super) fn combine(cpu: Cpu, prime: &Prime, blocks: Blocks, is_threaded: bool, residues: &mut [u64]) {
     for (k, block) in blocks.iter().enumerate().skip(1) {
         let (earlier, later) = residues.split_at_mut(block.start);
         let earlier = &*earlier;
@@ -33,7 +36,7 @@ pub(super) fn combine<S: Simd>(simd: S, prime: &Prime, blocks: Blocks, is_thread
             let scale = if j == 0 { blocks.first_len() / block.len } else { 1 };
             for_chunks(is_threaded, [&mut later[..block.len]], &|[target], offset| {
                 let source = &earlier[source.start + offset..source.start + source.len];
-                vectorised!(simd, crt_step(simd, prime, block, target, scale, source));
+                dispatched!(cpu, |simd| crt_step(simd, prime, block, target, scale, source));
             });
         }
     }
@@ -42,12 +45,15 @@ pub(super) fn combine<S: Simd>(simd: S, prime: &Prime, blocks: Blocks, is_thread
         let (r, t) = residues[block.start..].split_at_mut(block.len);
         let t = &*t;
         for_chunks(is_threaded, [&mut r[..t.len()]], &|[r], offset| {
-            vectorised!(simd, {
-                for (r, t) in r.chunks_exact_mut(S::LANES).zip(t[offset..].chunks_exact(S::LANES)) {
-                    simd.store_floats(r, simd.add_floats(simd.load_floats(r), simd.load_floats(t)));
-                }
-            });
+            dispatched!(cpu, |simd| add(simd, r, &t[offset..]));
         });
+    }
+}
+
+#[inline(always)]
+fn add<S: Simd>(simd: S, sums: &mut [u64], terms: &[u64]) {
+    for (sum, term) in sums.chunks_exact_mut(S::LANES).zip(terms.chunks_exact(S::LANES)) {
+        simd.store_floats(sum, simd.add_floats(simd.load_floats(sum), simd.load_floats(term)));
     }
 }
 

@@ -100,14 +100,14 @@ fn follow(sizes: Magnitudes, packing: Packing, levels: u32) -> [f64; 2] {
 
 #[test]
 fn every_residue_stays_exact() {
-    for prime in &PRIMES {
+    for prime in Prime::all() {
         let sizes = Magnitudes { p: prime.value as f64, is_small: false };
         for packing in [Packing::Limbs, Packing::Wide, Packing::Widest] {
             let [forward, inverse] = follow(sizes, packing, MAX_PRODUCT_LEN.ilog2());
             assert!(forward < 2.25 && inverse < 1.001, "{packing:?}: {forward}, {inverse}");
         }
         // The later digits of Garner's algorithm.
-        sizes.reduce(sizes.p + (MOST_PRIMES - 1) as f64 * sizes.mul(PRIMES[0].value as f64, sizes.reduce(sizes.p)));
+        sizes.reduce(sizes.p + (MOST_PRIMES - 1) as f64 * sizes.mul(PRIMES[0] as f64, sizes.reduce(sizes.p)));
     }
 }
 
@@ -124,9 +124,9 @@ fn every_residue_stays_exact_modulo_a_prime_of_its_own() {
 
 #[test]
 fn the_primes_cover_the_longest_product() {
-    assert!(PRIMES.iter().all(|prime| prime.value < 1 << PRIME_BITS && prime.value % MAX_PRODUCT_LEN == 1));
+    assert!(Prime::all().iter().all(|prime| prime.value < 1 << PRIME_BITS && prime.value % MAX_PRODUCT_LEN == 1));
     assert_eq!(count_for(usize::try_from(MAX_PRODUCT_LEN).unwrap_or(usize::MAX), u64::MAX), MOST_PRIMES);
-    let range: f64 = PRIMES.iter().map(|prime| (prime.value as f64).log2()).sum();
+    let range: f64 = Prime::all().iter().map(|prime| (prime.value as f64).log2()).sum();
     assert!(range > (4 * low_bits(Packing::Wide as usize) + TWO_ADICITY) as f64);
     assert!(range > (4 * low_bits(Packing::Widest as usize)) as f64 + (MOST_WIDEST_TERMS as f64).log2());
     assert_eq!(
@@ -140,7 +140,7 @@ fn the_primes_cover_the_longest_product() {
 /// The bound on a twiddle assumes that both of its factors are reduced.
 #[test]
 fn the_bases_of_twiddles_are_reduced() {
-    for (prime, node) in PRIMES.iter().flat_map(|prime| (0..3000).map(move |node| (prime, node))) {
+    for (prime, node) in Prime::all().iter().flat_map(|prime| (0..3000).map(move |node| (prime, node))) {
         let bases = with_simd!(Cpu::best(), |simd| prime.forward.bases(Field::new(simd, prime.value), node, BASES_LEN));
         assert!(bases.0.iter().all(|&bits| f64::from_bits(bits).abs() <= prime.value as f64 / 2.0 + 3.0));
     }

@@ -13,13 +13,13 @@ use super::{
 };
 use crate::{
     arch::{
-        mul_add, settle,
-        simd::{Simd, Sum, WIDEST, vectorised},
+        Cpu, mul_add, settle,
+        simd::{Simd, Sum, WIDEST, dispatched},
         straight::unrolled,
     },
     support::{
         limbs::add_into,
-        threads::{GRAIN, join},
+        threads::{GRAIN, HAS_THREADS, join},
     },
 };
 
@@ -28,43 +28,48 @@ type Overflow = [u64; WIDEST];
 
 impl Coefficients<'_> {
     /// Writes the sum of the coefficients, each at its place. Any limbs past it are cleared. A group has `LIMBS`.
-    pub(super) fn carry_into<S: Simd, const P: usize, const LIMBS: usize>(
-        self,
-        simd: S,
-        is_threaded: bool,
-        out: &mut [u64],
-    ) {
+    pub(super) fn carry_into<const P: usize, const LIMBS: usize>(self, cpu: Cpu, is_threaded: bool, out: &mut [u64]) {
         let reach = self.len / GROUP * LIMBS;
         let (out, top) = out.split_at_mut(reach.min(out.len()));
-        let overflow = self.carry_chunk::<S, P, LIMBS>(simd, is_threaded, out, 0);
+        let overflow = self.carry_chunk::<P, LIMBS>(cpu, is_threaded, out, 0);
         top.iter_mut().zip(overflow.into_iter().chain(repeat(0))).for_each(|(to, limb)| *to = limb);
     }
 
     /// Fills `out` from the coefficients that start at `offset`.
-    fn carry_chunk<S: Simd, const P: usize, const LIMBS: usize>(
+    fn carry_chunk<const P: usize, const LIMBS: usize>(
         self,
-        simd: S,
+        cpu: Cpu,
         is_threaded: bool,
         out: &mut [u64],
         offset: usize,
     ) -> Overflow {
         let half = out.len() / LIMBS * GROUP / 2 / GRAIN * GRAIN;
-        if is_threaded && half > 0 {
+        if HAS_THREADS && is_threaded && half > 0 {
             let (low, high) = out.split_at_mut(half / GROUP * LIMBS);
             let (low_overflow, mut overflow) = join(
                 true,
-                || self.carry_chunk::<S, P, LIMBS>(simd, true, low, offset),
-                || self.carry_chunk::<S, P, LIMBS>(simd, true, high, offset + half),
+                || self.carry_chunk::<P, LIMBS>(cpu, true, low, offset),
+                || self.carry_chunk::<P, LIMBS>(cpu, true, high, offset + half),
             );
             let carry = add_into(high, &low_overflow);
             add_into(&mut overflow, &[carry.into()]);
             return overflow;
         }
+        dispatched!(cpu, |simd| self.carry_on::<_, P, LIMBS>(simd, out, offset))
+    }
+
+    #[inline(always)]
+    fn carry_on<S: Simd, const P: usize, const LIMBS: usize>(
+        self,
+        simd: S,
+        out: &mut [u64],
+        offset: usize,
+    ) -> Overflow {
         // Measured: narrower vectors propagate carries more slowly than scalar code.
-        if S::LANES == WIDEST && LIMBS == GROUP {
-            vectorised!(simd, in_lanes(simd, &self.digits::<S, P>(simd), out, offset))
+        if const { S::LANES == WIDEST && LIMBS == GROUP } {
+            in_lanes(simd, &self.digits::<S, P>(simd), out, offset)
         } else {
-            vectorised!(simd, limb_by_limb::<S, P, LIMBS>(&self.digits::<S, P>(simd), out, offset))
+            limb_by_limb::<S, P, LIMBS>(&self.digits::<S, P>(simd), out, offset)
         }
     }
 }
@@ -103,7 +108,7 @@ fn next_limb<const P: usize, const LEN: usize>(rows: &[[u64; LEN]], place: usize
     let mut limb = rows[P - 1][place];
     unrolled!(turn in ..P - 1 => {
         let index = P - 2 - turn;
-        (limb, carries[index]) = mul_add(limb, PRIMES[index].value, rows[index][place], carries[index]);
+        (limb, carries[index]) = mul_add(limb, PRIMES[index], rows[index][place], carries[index]);
     });
     limb
 }
@@ -134,7 +139,7 @@ fn horner<S: Simd, const P: usize, const N: usize>(
     let mut limbs = digits[P - 1];
     unrolled!(turn in ..P - 1 => unrolled!(k in ..N => {
         let index = P - 2 - turn;
-        let sum = simd.widen(digits[index][k]).plus_times(simd.widen(limbs[k]), PRIMES[index].value as i64);
+        let sum = simd.widen(digits[index][k]).plus_times(simd.widen(limbs[k]), PRIMES[index] as i64);
         limbs[k] = simd.narrow(sum, &mut carries[index]);
     }));
     limbs

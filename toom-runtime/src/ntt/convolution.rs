@@ -19,7 +19,8 @@ use super::{
 };
 use crate::{
     arch::{
-        simd::{Simd, WIDEST, vectorised},
+        Cpu,
+        simd::{Simd, WIDEST, dispatched},
         straight::{Cut, copies, quarters, unrolled},
     },
     support::threads::{GRAIN, for_chunks, join},
@@ -61,13 +62,13 @@ impl Second<'_> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Convolution<'a, S, const SMALL: bool> {
-    pub(super) simd: S,
+pub(super) struct Convolution<'a, const SMALL: bool> {
+    pub(super) cpu: Cpu,
     pub(super) prime: &'a Prime,
     pub(super) is_threaded: bool,
 }
 
-impl<S: Simd, const SMALL: bool> Convolution<'_, S, SMALL> {
+impl<const SMALL: bool> Convolution<'_, SMALL> {
     /// Leaves the product in `a`, whose length is a power of two.
     pub(super) fn run(mut self, node: usize, a: &mut [u64], mut b: Second<'_>) {
         if a.len() <= LEAF_LEN {
@@ -89,14 +90,14 @@ impl<S: Simd, const SMALL: bool> Convolution<'_, S, SMALL> {
         }
     }
 
+    #[inline(never)]
     fn radix4_pass<const FORWARD: bool>(self, node: usize, data: &mut [u64]) {
-        let simd = self.simd;
         let twiddles = if FORWARD { &self.prime.forward } else { &self.prime.inverse };
         for_chunks(self.is_threaded, quarters(data), &|quarters, _| {
-            vectorised!(simd, {
+            dispatched!(self.cpu, |simd| {
                 let field = Field::new(simd, self.prime.value);
                 let bases = twiddles.bases(field, node, 2);
-                radix4_node::<S, FORWARD, SMALL>(
+                radix4_node::<_, FORWARD, SMALL>(
                     field.sized(),
                     quarters,
                     0,
@@ -108,10 +109,10 @@ impl<S: Simd, const SMALL: bool> Convolution<'_, S, SMALL> {
 
     /// Levels count down from `node`, which is level 0.
     fn leaf(self, node: usize, a: &mut [u64], mut b: Second<'_>) {
-        let (simd, prime) = (self.simd, self.prime);
+        let Self { cpu, prime, .. } = self;
         let bottom_level = (a.len() / BOTTOM_LEN).ilog2() as usize;
         let first_radix4_level = bottom_level % 2;
-        let (forward, inverse) = &vectorised!(simd, {
+        let (forward, inverse) = &dispatched!(cpu, |simd| {
             // From level 0 to the children of the bottom nodes.
             let (field, levels) = (Field::new(simd, prime.value), bottom_level + 2);
             (prime.forward.bases(field, node, levels), prime.inverse.bases(field, node, levels))
@@ -119,17 +120,17 @@ impl<S: Simd, const SMALL: bool> Convolution<'_, S, SMALL> {
 
         let fresh_count = if b.fresh().is_some() { 2 } else { 1 };
         let fresh = &mut [&mut *a, b.fresh().unwrap_or_default()][..fresh_count];
-        vectorised!(simd, {
+        dispatched!(cpu, |simd| {
             let field = Field::new(simd, prime.value);
             if first_radix4_level == 1 {
                 for data in &mut *fresh {
-                    radix2_node::<S, true, SMALL>(field.sized(), data, forward.splat(simd, 0));
+                    radix2_node::<_, true, SMALL>(field.sized(), data, forward.splat(simd, 0));
                 }
             }
             for level in (first_radix4_level..bottom_level).step_by(2) {
                 let twiddles = LevelTwiddles::new(field, &prime.forward, forward, level);
                 for data in &mut *fresh {
-                    radix4_level::<S, true, SMALL>(field.sized(), data, level, &twiddles);
+                    radix4_level::<_, true, SMALL>(field.sized(), data, level, &twiddles);
                 }
             }
         });
@@ -138,16 +139,16 @@ impl<S: Simd, const SMALL: bool> Convolution<'_, S, SMALL> {
         let (bases, data) = ([forward, inverse], &mut *a);
         match b {
             Second::Absent | Second::Transformed(_) if SMALL => unreachable!("a small prime keeps no transform"),
-            Second::Absent => return vectorised!(simd, self.bottom(bases, data, Second::Absent)),
-            Second::Same => vectorised!(simd, self.bottom(bases, data, Second::Same)),
-            Second::Fresh(b) => vectorised!(simd, self.bottom(bases, data, Second::Fresh(b))),
-            Second::Transformed(b) => vectorised!(simd, self.bottom(bases, data, Second::Transformed(b))),
+            Second::Absent => return dispatched!(cpu, |simd| self.bottom(simd, bases, data, Second::Absent)),
+            Second::Same => dispatched!(cpu, |simd| self.bottom(simd, bases, data, Second::Same)),
+            Second::Fresh(b) => dispatched!(cpu, |simd| self.bottom(simd, bases, data, Second::Fresh(b))),
+            Second::Transformed(b) => dispatched!(cpu, |simd| self.bottom(simd, bases, data, Second::Transformed(b))),
         }
 
-        vectorised!(simd, {
+        dispatched!(cpu, |simd| {
             let field = Field::new(simd, prime.value);
             for level in (first_radix4_level..bottom_level).step_by(2).rev() {
-                radix4_level::<S, false, SMALL>(
+                radix4_level::<_, false, SMALL>(
                     field.sized(),
                     a,
                     level,
@@ -155,7 +156,7 @@ impl<S: Simd, const SMALL: bool> Convolution<'_, S, SMALL> {
                 );
             }
             if first_radix4_level == 1 {
-                radix2_node::<S, false, SMALL>(field.sized(), a, inverse.splat(simd, 0));
+                radix2_node::<_, false, SMALL>(field.sized(), a, inverse.splat(simd, 0));
             }
         });
     }
@@ -163,8 +164,8 @@ impl<S: Simd, const SMALL: bool> Convolution<'_, S, SMALL> {
     /// Takes each bottom node down to four pairs, multiplies those, and brings the products back up.
     /// Without a `b`, `a` is left reduced and transposed, as `Second::Transformed` reads it.
     #[inline(always)]
-    fn bottom(self, [forward, inverse]: [&Bases; 2], a: &mut [u64], b: Second<'_>) {
-        let (simd, prime) = (self.simd, self.prime);
+    fn bottom<S: Simd>(self, simd: S, [forward, inverse]: [&Bases; 2], a: &mut [u64], b: Second<'_>) {
+        let prime = self.prime;
         let (field, zero) = (Field::new(simd, prime.value), simd.splat_float(0.0));
         let (both_terms, all_pairs) = (Interleaved::<_, 2>(field.sized::<SMALL>()), Interleaved::<_, 4>(field));
         let level = (a.len() / BOTTOM_LEN).ilog2() as usize;

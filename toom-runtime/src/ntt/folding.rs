@@ -14,8 +14,10 @@ use super::{
 };
 use crate::{
     arch::{
-        simd::{Simd, vectorised},
+        Cpu,
+        simd::{Simd, dispatched},
         straight::{Cut, copies, unrolled},
+        with_simd,
     },
     support::{limbs::window, threads::for_chunks},
 };
@@ -24,35 +26,37 @@ use crate::{
 const N: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Folder<S> {
-    pub(super) simd: S,
+pub(super) struct Folder {
+    pub(super) cpu: Cpu,
     pub(super) p: u64,
     pub(super) block: Block,
     pub(super) is_threaded: bool,
 }
 
-impl<S: Simd> Folder<S> {
+impl Folder {
     /// Fills `residues`, which is as long as the block.
     pub(super) fn fold(self, residues: &mut [u64], limbs: &[u64], packing: Packing) {
-        let simd = self.simd;
-        let step = S::LANES * if packing == Packing::Limbs { N } else { GROUP };
+        let step = with_simd!(self.cpu, |simd| lanes(simd)) * if packing == Packing::Limbs { N } else { GROUP };
         let filled = packing.coefficients(limbs.len()).next_multiple_of(step).min(self.block.len);
         let (residues, zeros) = residues.split_at_mut(filled);
         zeros.fill(0);
         for_chunks(self.is_threaded, [residues], &|[residues], offset| {
             let limbs = &limbs[packing.limb(offset)..];
             match packing {
-                Packing::Limbs => vectorised!(simd, self.fold_limbs(residues, limbs)),
-                Packing::Wide => vectorised!(simd, self.fold_wide::<{ Packing::Wide as usize }>(residues, limbs)),
-                Packing::Widest => vectorised!(simd, self.fold_wide::<{ Packing::Widest as usize }>(residues, limbs)),
+                Packing::Limbs => dispatched!(self.cpu, |simd| self.fold_limbs(simd, residues, limbs)),
+                Packing::Wide => {
+                    dispatched!(self.cpu, |simd| self.fold_wide::<_, { Packing::Wide as usize }>(simd, residues, limbs))
+                }
+                Packing::Widest => dispatched!(self.cpu, |simd| self
+                    .fold_wide::<_, { Packing::Widest as usize }>(simd, residues, limbs)),
             }
         });
     }
 
     /// By Horner's rule in x^n = +-1, from the top row, which alone can be short.
     #[inline(always)]
-    fn fold_limbs(self, residues: &mut [u64], limbs: &[u64]) {
-        let (simd, block, field) = (self.simd, self.block, Field::new(self.simd, self.p));
+    fn fold_limbs<S: Simd>(self, simd: S, residues: &mut [u64], limbs: &[u64]) {
+        let (block, field) = (self.block, Field::new(simd, self.p));
         let step = N * S::LANES;
         for index in 0..residues.len() / step {
             let (residues, rest) = (residues.part_mut(index * step, step), limbs.after(index * step));
@@ -83,8 +87,8 @@ impl<S: Simd> Folder<S> {
 
     /// From the bottom row up. Each lane holds `GROUP` consecutive coefficients.
     #[inline(always)]
-    fn fold_wide<const LIMBS: usize>(self, residues: &mut [u64], limbs: &[u64]) {
-        let (simd, block, field) = (self.simd, self.block, Field::new(self.simd, self.p));
+    fn fold_wide<S: Simd, const LIMBS: usize>(self, simd: S, residues: &mut [u64], limbs: &[u64]) {
+        let (block, field) = (self.block, Field::new(simd, self.p));
         let (step, row_len) = (GROUP * S::LANES, block.len / GROUP * LIMBS);
         for (index, residues) in residues.chunks_exact_mut(step).enumerate() {
             let rest = &limbs[index * S::LANES * LIMBS..];
@@ -103,6 +107,10 @@ impl<S: Simd> Folder<S> {
             simd.store_float_columns(residues, GROUP, &columns);
         }
     }
+}
+
+const fn lanes<S: Simd>(_: S) -> usize {
+    S::LANES
 }
 
 /// low + high 2^`bits` mod p.

@@ -1,9 +1,10 @@
-//! The NTT's primes p = c 2^`TWO_ADICITY` + 1, with their tables, all found at compile time.
+//! The NTT's primes p = c 2^`TWO_ADICITY` + 1, which are found at compile time, and their tables.
 
 use super::{
     residues::{PRIME_BITS, TWO_ADICITY, centred, inverse_mod, mul_mod, pow_mod},
     twiddles::Twiddles,
 };
+use crate::arch::tables::derived_table;
 
 /// Enough for the longest product, as `bounds` checks.
 pub(crate) const MOST_PRIMES: usize = 4;
@@ -18,13 +19,18 @@ pub(crate) struct Prime {
 }
 
 /// The largest such primes below 2^`PRIME_BITS`, in falling order.
-pub(crate) static PRIMES: [Prime; MOST_PRIMES] = [prime(0), prime(1), prime(2), prime(3)];
-
-const fn prime(index: usize) -> Prime {
-    Prime::new(search(index), index)
-}
+const FOUND: [WithRoots; MOST_PRIMES] = [search(0), search(1), search(2), search(3)];
+pub(crate) const PRIMES: [u64; MOST_PRIMES] = [FOUND[0].p, FOUND[1].p, FOUND[2].p, FOUND[3].p];
 
 impl Prime {
+    /// `PRIMES`, with their tables.
+    pub(crate) fn all() -> &'static [Self; MOST_PRIMES] {
+        const fn prime(index: usize) -> Prime {
+            Prime::new(FOUND[index], index)
+        }
+        derived_table!([Prime; MOST_PRIMES] = [prime(0), prime(1), prime(2), prime(3)])
+    }
+
     /// As prime `index` of the Chinese remainder theorem.
     pub(super) const fn new(WithRoots { p, non_residue }: WithRoots, index: usize) -> Self {
         let twos = (p - 1).trailing_zeros() as usize;
@@ -42,7 +48,7 @@ impl Prime {
 const fn garner_constants(i: usize, p: u64) -> [f64; MOST_PRIMES] {
     let (mut m, mut j) = ([1; MOST_PRIMES], 0);
     while j < i {
-        m[j + 1] = mul_mod(m[j], search(j).p, p);
+        m[j + 1] = mul_mod(m[j], PRIMES[j], p);
         j += 1;
     }
     let inverse = if i == 0 { 1 } else { inverse_mod(m[i], p) };
@@ -93,9 +99,9 @@ pub(crate) fn count_for(terms: usize, largest: u64) -> usize {
     /// Far above the ten or so roundings below, each of 2^-53.
     const ROUNDING_MARGIN: f64 = 1e-12;
     let bound = terms as f64 * largest as f64 * largest as f64 * (1.0 + ROUNDING_MARGIN);
-    let (mut count, mut product) = (1, PRIMES[0].value as f64);
+    let (mut count, mut product) = (1, PRIMES[0] as f64);
     while product <= bound {
-        product *= PRIMES[count].value as f64;
+        product *= PRIMES[count] as f64;
         count += 1;
     }
     count

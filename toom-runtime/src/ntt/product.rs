@@ -8,14 +8,10 @@ use super::{
     garner::Coefficients,
     packing::Packing,
     plan::{Plan, Scratch, Strategy},
-    primes::{PRIMES, Prime},
+    primes::Prime,
 };
 use crate::{
-    arch::{
-        Cpu,
-        simd::{Simd, WIDEST},
-        with_simd,
-    },
+    arch::{Cpu, simd::WIDEST},
     support::{
         limbs::in_slices,
         scratch::aligned,
@@ -34,62 +30,61 @@ impl Plan {
     /// The product of two integers, by a plan from `for_limbs`.
     pub(crate) fn multiply_limbs(&self, cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
         debug_assert!(out.len() == long.len() + short.len());
-        with_simd!(cpu, |simd| if let Strategy::Sliced { slice_len, .. } = self.strategy {
+        if let Strategy::Sliced { slice_len, .. } = self.strategy {
             let Scratch { residues, second: kept, overlap } = self.split_scratch(scratch);
-            self.keep(simd, kept, short);
+            self.keep(cpu, kept, short);
             in_slices(out, long, slice_len, overlap, |out, slice| {
-                self.carry(simd, self.multiply_by_kept(simd, slice, kept, residues), out);
+                self.carry(cpu, self.multiply_by_kept(cpu, slice, kept, residues), out);
             });
         } else {
-            self.carry(simd, self.multiply(simd, out, long, short, scratch), out);
-        });
+            self.carry(cpu, self.multiply(cpu, out, long, short, scratch), out);
+        }
     }
 
     /// Writes the integer that the coefficients make.
-    pub(crate) fn carry<S: Simd>(&self, simd: S, coefficients: Coefficients<'_>, out: &mut [u64]) {
+    pub(crate) fn carry(&self, cpu: Cpu, coefficients: Coefficients<'_>, out: &mut [u64]) {
         match self.packing {
-            Packing::Limbs => coefficients.carry_into::<_, 3, { Packing::Limbs as usize }>(simd, self.is_threaded, out),
-            Packing::Wide => coefficients.carry_into::<_, 4, { Packing::Wide as usize }>(simd, self.is_threaded, out),
-            Packing::Widest => {
-                coefficients.carry_into::<_, 4, { Packing::Widest as usize }>(simd, self.is_threaded, out)
-            }
+            Packing::Limbs => coefficients.carry_into::<3, { Packing::Limbs as usize }>(cpu, self.is_threaded, out),
+            Packing::Wide => coefficients.carry_into::<4, { Packing::Wide as usize }>(cpu, self.is_threaded, out),
+            Packing::Widest => coefficients.carry_into::<4, { Packing::Widest as usize }>(cpu, self.is_threaded, out),
         }
     }
 
     /// Writes the transform of b, which takes `transform_len` words.
-    pub(crate) fn keep<S: Simd>(&self, simd: S, kept: &mut [u64], b: &[u64]) {
-        self.for_each(self.parts(&PRIMES, kept), |part| self.convolve::<S, false>(simd, part, [b, b], Second::Absent));
+    pub(crate) fn keep(&self, cpu: Cpu, kept: &mut [u64], b: &[u64]) {
+        self.for_each(self.parts(Prime::all(), kept), |part| self.convolve::<false>(cpu, part, [b, b], Second::Absent));
     }
 
     /// The coefficients of ab, from the transform of b. `residues` is as long as that.
-    pub(crate) fn multiply_by_kept<'a, S: Simd>(
+    pub(crate) fn multiply_by_kept<'a>(
         &self,
-        simd: S,
+        cpu: Cpu,
         a: &[u64],
         mut kept: &[u64],
         residues: &'a mut [u64],
     ) -> Coefficients<'a> {
-        let pairs = self.parts(&PRIMES, residues).map_while(|part| Some((kept.split_off(..part.block.len)?, part)));
-        self.for_each(pairs, |(b, part)| self.convolve::<S, false>(simd, part, [a, a], Second::Transformed(b)));
-        self.combine_blocks(simd, &PRIMES, residues)
+        let pairs =
+            self.parts(Prime::all(), residues).map_while(|part| Some((kept.split_off(..part.block.len)?, part)));
+        self.for_each(pairs, |(b, part)| self.convolve::<false>(cpu, part, [a, a], Second::Transformed(b)));
+        self.combine_blocks(cpu, Prime::all(), residues)
     }
 
     /// The coefficients of ab, by a plan without slices. `out`, at least as long as they are, is working memory.
-    pub(crate) fn multiply<'a, S: Simd>(
+    pub(crate) fn multiply<'a>(
         &self,
-        simd: S,
+        cpu: Cpu,
         out: &mut [u64],
         a: &[u64],
         b: &[u64],
         scratch: &'a mut [u64],
     ) -> Coefficients<'a> {
-        self.multiply_on::<S, false>(simd, &PRIMES, out, [a, b], scratch)
+        self.multiply_on::<false>(cpu, Prime::all(), out, [a, b], scratch)
     }
 
     /// The same on these primes, which are `own_prime` if the plan has one. `SMALL` needs `has_small_prime`.
-    pub(crate) fn multiply_on<'a, S: Simd, const SMALL: bool>(
+    pub(crate) fn multiply_on<'a, const SMALL: bool>(
         &self,
-        simd: S,
+        cpu: Cpu,
         primes: &'a [Prime],
         out: &mut [u64],
         [a, b]: [&[u64]; 2],
@@ -97,9 +92,7 @@ impl Plan {
     ) -> Coefficients<'a> {
         let Scratch { residues, second: spare, .. } = self.split_scratch(scratch);
         if core::ptr::eq(a, b) {
-            self.for_each(self.parts(primes, residues), |part| {
-                self.convolve::<S, SMALL>(simd, part, [a, b], Second::Same)
-            });
+            self.for_each(self.parts(primes, residues), |part| self.convolve::<SMALL>(cpu, part, [a, b], Second::Same));
         } else {
             let buffer_len = self.blocks.first_len();
             let out = if out.len() >= buffer_len + WIDEST { aligned(out) } else { out };
@@ -108,10 +101,10 @@ impl Plan {
             let second_buffer = if self.is_threaded { buffers.next() } else { None };
             for_each_task(self.parts(primes, residues), buffer, second_buffer, |part, buffer| {
                 let second = Second::Fresh(&mut buffer[..part.block.len]);
-                self.convolve::<S, SMALL>(simd, part, [a, b], second);
+                self.convolve::<SMALL>(cpu, part, [a, b], second);
             });
         }
-        self.combine_blocks(simd, primes, residues)
+        self.combine_blocks(cpu, primes, residues)
     }
 
     /// For tasks that need no buffer.
@@ -128,25 +121,19 @@ impl Plan {
     }
 
     /// `b` is read only if `second` is fresh.
-    fn convolve<S: Simd, const SMALL: bool>(
-        &self,
-        simd: S,
-        part: Part<'_>,
-        [a, b]: [&[u64]; 2],
-        mut second: Second<'_>,
-    ) {
+    fn convolve<const SMALL: bool>(&self, cpu: Cpu, part: Part<'_>, [a, b]: [&[u64]; 2], mut second: Second<'_>) {
         let Part { prime, block, residues } = part;
         let is_threaded = self.is_threaded;
-        let folder = Folder { simd, p: prime.value, block, is_threaded };
+        let folder = Folder { cpu, p: prime.value, block, is_threaded };
         let fold_b = || second.fresh().map(|residues| folder.fold(residues, b, self.packing));
         join(is_threaded, || folder.fold(residues, a, self.packing), fold_b);
-        Convolution::<S, SMALL> { simd, prime, is_threaded }.run(block.node(), residues, second);
+        Convolution::<SMALL> { cpu, prime, is_threaded }.run(block.node(), residues, second);
     }
 
-    fn combine_blocks<'a, S: Simd>(&self, simd: S, primes: &'a [Prime], residues: &'a mut [u64]) -> Coefficients<'a> {
+    fn combine_blocks<'a>(&self, cpu: Cpu, primes: &'a [Prime], residues: &'a mut [u64]) -> Coefficients<'a> {
         let len = self.blocks.len;
         self.for_each(residues.chunks_exact_mut(len).zip(&primes[..self.primes]), |(run, prime)| {
-            block_crt::combine(simd, prime, self.blocks, self.is_threaded, run);
+            block_crt::combine(cpu, prime, self.blocks, self.is_threaded, run);
         });
         Coefficients { primes, residues, len, excess_bits: (self.blocks.first_len() / 2).ilog2() }
     }

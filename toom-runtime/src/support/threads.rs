@@ -4,6 +4,9 @@
 //! milliseconds to wake. So each thread gets one long run of tasks, and only a thread that has
 //! run out steals small pieces from the other.
 
+/// Whether threads can be asked for. If not, the code that shares work among them is left out.
+pub(crate) const HAS_THREADS: bool = cfg!(any(feature = "rayon", test));
+
 /// The limbs of a product from which threads save more than they cost. Measured.
 pub(crate) const SHORTEST_THREADED: usize = 1 << 15;
 
@@ -54,7 +57,7 @@ pub(crate) fn for_chunks<const N: usize>(
     slices: [&mut [u64]; N],
     work: &(impl Fn([&mut [u64]; N], usize) + Sync),
 ) {
-    if is_threaded { by_halves(slices, 0, work) } else { work(slices, 0) }
+    if HAS_THREADS && is_threaded { by_halves(slices, 0, work) } else { work(slices, 0) }
 }
 
 fn by_halves<const N: usize>(

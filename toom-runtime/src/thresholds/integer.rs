@@ -52,7 +52,7 @@ macro_rules! ladder {
     };
 }
 
-/// An estimate, a little above what `PORTABLE_64` measured. With `f64` in software no transform pays until far later.
+/// An estimate, well above what `PORTABLE_64` measured. With `f64` in software no transform pays until far later.
 const SCALAR_TRANSFORM: usize = if HAS_HARDWARE_F64 { 1000 } else { 39_560 };
 
 /// In an unoptimised build only the schoolbook product keeps its speed, since it is assembly. The kernels for
@@ -71,10 +71,10 @@ const PORTABLE_ON_LIMBS: [Thresholds; 2] = [
     ladder!(digits NEVER; karatsuba 64, paired3 94, zuras6 136, zuras8 281; ntt SCALAR_TRANSFORM),
 ];
 
-/// On a Zen 3, and the transform on a Zen 5.
+/// On a Zen 3.
 const PORTABLE_64: [Thresholds; 2] = [
-    ladder!(digits 27; paired3x2 280, paired6x3 280, paired4x3 280, paired5x3 280, zuras6 420, zuras8 600; ntt 700),
-    ladder!(digits 72; zuras6 240, zuras8 400; ntt 400),
+    ladder!(digits 27; paired3x2 350, paired6x3 350, paired4x3 350, paired5x3 350, zuras6 420, zuras8 600; ntt 350),
+    ladder!(digits 72; zuras6 240, zuras8 400; ntt 220),
 ];
 
 /// On a Zen 3, as i686 and as WebAssembly under Node.

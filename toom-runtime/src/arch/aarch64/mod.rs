@@ -29,7 +29,10 @@ pub(crate) fn vectors(cpu: Cpu) -> Option<Vectors> {
     (cpu.backend() == Backend::Neon).then_some(Neon(()))
 }
 
+/// What `best_backend` can return.
+pub(crate) const POSSIBLE_BEST: [Backend; 1] = [Backend::Neon];
+
 #[inline]
 pub(crate) fn best_backend() -> Backend {
-    Backend::Neon
+    POSSIBLE_BEST[0]
 }

@@ -28,7 +28,10 @@ pub(crate) fn vectors(cpu: Cpu) -> Option<Vectors> {
     (cpu.backend() == Backend::Simd128).then_some(Simd128(()))
 }
 
+/// What `best_backend` can return.
+pub(crate) const POSSIBLE_BEST: [Backend; 1] = [Backend::Simd128];
+
 #[inline]
 pub(crate) fn best_backend() -> Backend {
-    Backend::Simd128
+    POSSIBLE_BEST[0]
 }

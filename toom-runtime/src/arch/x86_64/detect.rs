@@ -11,7 +11,7 @@ use core::{
 use crate::arch::Backend;
 
 /// Each needs one tier of features more than the one before.
-const BACKENDS: [Backend; 4] = [Backend::Portable, Backend::Avx2, Backend::Avx512, Backend::Avx512Ifma];
+pub(crate) const BACKENDS: [Backend; 4] = [Backend::Portable, Backend::Avx2, Backend::Avx512, Backend::Avx512Ifma];
 
 macro_rules! enabled {
     ($($feature:literal),*) => { cfg!(all($(target_feature = $feature),*)) };

@@ -22,7 +22,7 @@ mod zmm;
 pub(crate) use self::{
     avx2::Avx2,
     avx512::Avx512,
-    detect::best_backend,
+    detect::{BACKENDS as POSSIBLE_BEST, best_backend},
     point_lanes::{HAS_LANES, in_lanes},
     shortcut::Shortcut,
 };

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 
 use super::engine::Engine;
 use crate::{
-    arch::{Portable, simd::WIDEST, with_simd},
+    arch::{Portable, simd::WIDEST},
     fft::limbs::Wraparound,
     ntt,
     support::{
@@ -175,7 +175,7 @@ impl Kept {
         let values = aligned(&mut memory);
         match ring.method {
             Method::Fft(wraparound) => wraparound.transform(values, b),
-            Method::Ntt(plan) => with_simd!(engine.cpu, |simd| plan.keep(simd, values, b)),
+            Method::Ntt(plan) => plan.keep(engine.cpu, values, b),
         }
         Ok(Self { ring, start: ring.scratch_len() - values.len(), memory })
     }
@@ -192,7 +192,7 @@ impl Kept {
                 wraparound.finish(out, values).into()
             }
             Method::Ntt(plan) => {
-                with_simd!(engine.cpu, |simd| plan.carry(simd, plan.multiply_by_kept(simd, a, kept, values), out));
+                plan.carry(engine.cpu, plan.multiply_by_kept(engine.cpu, a, kept, values), out);
                 0
             }
         }

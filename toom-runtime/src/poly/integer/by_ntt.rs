@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 
 use crate::{
     arch::{
+        Cpu,
         memory::scratch_len_beside,
-        simd::{Simd, vectorised},
+        simd::{Simd, dispatched},
     },
     ntt::{self, Coefficients, garner::DIGIT_ROW_LEN, primes::PRIMES},
     support::{error::Error, scratch::with_scratch},
@@ -20,8 +21,9 @@ pub(super) fn plan(long: usize, short: usize, bits: [u32; 2]) -> ntt::Plan {
 }
 
 /// Fills the empty `product`. Each operand's coefficients are from -2^`bits` to 2^`bits` - 1.
-pub(super) fn multiply<S: Simd>(
-    simd: S,
+#[cfg_attr(toom_on_demand, inline)]
+pub(super) fn multiply(
+    cpu: Cpu,
     mut product: Vec<i128>,
     [a, b]: [&[i64]; 2],
     bits: [u32; 2],
@@ -35,12 +37,12 @@ pub(super) fn multiply<S: Simd>(
         for (biased, operand, bits) in [(&mut *x, a, bits[0]), (&mut *y, b, bits[1])] {
             biased.iter_mut().zip(operand).for_each(|(to, &value)| *to = (value as u64).wrapping_add(1 << bits));
         }
-        let coefficients = plan.multiply(simd, work, x, if core::ptr::eq(a, b) { x } else { y }, scratch);
+        let coefficients = plan.multiply(cpu, work, x, if core::ptr::eq(a, b) { x } else { y }, scratch);
         let out = &mut product;
         match plan.primes {
-            1 => vectorised!(simd, from_ntt::<S, 1>(simd, out, count, coefficients)),
-            2 => vectorised!(simd, from_ntt::<S, 2>(simd, out, count, coefficients)),
-            _ => vectorised!(simd, from_ntt::<S, 3>(simd, out, count, coefficients)),
+            1 => dispatched!(cpu, |simd| from_ntt::<_, 1>(simd, out, count, coefficients)),
+            2 => dispatched!(cpu, |simd| from_ntt::<_, 2>(simd, out, count, coefficients)),
+            _ => dispatched!(cpu, |simd| from_ntt::<_, 3>(simd, out, count, coefficients)),
         }
         // A product by a constant polynomial is a sum over a sliding window.
         let (mut of_a, mut of_y) = (0_i128, 0_i128);
@@ -65,8 +67,7 @@ fn from_ntt<S: Simd, const P: usize>(simd: S, out: &mut Vec<i128>, count: usize,
         let len = (count - start).min(DIGIT_ROW_LEN);
         source.fill(&mut digits, start, len);
         let horner = |place: usize| {
-            let step =
-                |sum: i128, k: usize| sum.wrapping_mul(PRIMES[k].value.into()).wrapping_add(digits[k][place].into());
+            let step = |sum: i128, k: usize| sum.wrapping_mul(PRIMES[k].into()).wrapping_add(digits[k][place].into());
             (0..P).rev().fold(0, step)
         };
         out.extend((0..len).map(horner));
@@ -78,7 +79,7 @@ fn from_ntt<S: Simd, const P: usize>(simd: S, out: &mut Vec<i128>, count: usize,
 #[test]
 fn extreme_and_random_coefficients_of_every_width() {
     use crate::{
-        arch::{Backend, Cpu, with_simd},
+        arch::{Backend, Cpu},
         poly::terms,
     };
 
@@ -93,7 +94,7 @@ fn extreme_and_random_coefficients_of_every_width() {
             let sum = |power| terms(&a, &b, power).map(|(&x, &y)| i128::from(x) * i128::from(y)).sum();
             let expected: Vec<i128> = (0..a.len() + b.len() - 1).map(sum).collect();
             for cpu in Backend::available().flat_map(Cpu::new) {
-                let product = with_simd!(cpu, |simd| multiply(simd, Vec::new(), [&a, &b], bits));
+                let product = multiply(cpu, Vec::new(), [&a, &b], bits);
                 assert!(product.is_ok_and(|product| product == expected), "{bits:?} on {cpu:?}");
             }
         }

@@ -57,7 +57,7 @@ pub(super) fn multiply_on(cpu: Cpu, a: &[i64], b: &[i64]) -> Result<Vec<i128>, E
     let bounds = Bounds { long: long.len(), short: short.len(), largest };
     let ntt_cost = || by_ntt::plan(long.len(), short.len(), bits).cost();
     let Some(plan) = float::Plan::new(cpu, bounds).filter(|plan| !plan.loses_to(cpu, bounds, ntt_cost)) else {
-        return with_simd!(cpu, |simd| by_ntt::multiply(simd, product, [long, short], bits));
+        return by_ntt::multiply(cpu, product, [long, short], bits);
     };
     if short.len() < plan.threshold(&thresholds::polynomial::of(cpu.backend()).integer_digits_from) {
         let sum = |power| terms(long, short, power).map(|(&x, &y)| i128::from(x) * i128::from(y)).sum::<i128>();

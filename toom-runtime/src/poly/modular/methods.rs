@@ -13,7 +13,7 @@ use crate::{
     ntt::{
         self, Coefficients,
         garner::{BATCH, DIGIT_ROW_LEN},
-        primes::PRIMES,
+        primes::{PRIMES, Prime},
     },
     poly::{
         Wrap,
@@ -97,7 +97,7 @@ impl Method {
             Self::Ntt { plan, needs_copies } => {
                 let (operands, scratch) =
                     if *needs_copies { reduced(ring, operands, scratch) } else { (operands, scratch) };
-                with_simd!(cpu, |simd| by_ntt(simd, *reducer, plan, out, operands, scratch));
+                with_simd!(cpu, |simd| by_ntt(simd, ring, plan, out, operands, scratch));
             }
         }
     }
@@ -118,17 +118,17 @@ fn ntt_plan(ring: &Modulus, long: usize, short: usize) -> ntt::Plan {
 #[inline(never)]
 fn by_ntt<S: Simd>(
     simd: S,
-    reducer: Reducer,
+    &Modulus { cpu, reducer, .. }: &Modulus,
     plan: &ntt::Plan,
     out: &mut [u64],
     operands: [&[u64]; 2],
     scratch: &mut [u64],
 ) {
     let own_prime = plan.own_prime();
-    let primes = own_prime.as_ref().map_or(&PRIMES[..], core::slice::from_ref);
+    let primes = own_prime.as_ref().map_or(&Prime::all()[..], core::slice::from_ref);
     let coefficients = match plan.has_small_prime() {
-        true => plan.multiply_on::<S, true>(simd, primes, out, operands, scratch),
-        false => plan.multiply_on::<S, false>(simd, primes, out, operands, scratch),
+        true => plan.multiply_on::<true>(cpu, primes, out, operands, scratch),
+        false => plan.multiply_on::<false>(cpu, primes, out, operands, scratch),
     };
     match plan.primes {
         _ if own_prime.is_some() => vectorised!(simd, {
@@ -175,8 +175,8 @@ fn reduced<'a>(ring: &Modulus, [long, short]: [&[u64]; 2], scratch: &'a mut [u64
 fn from_ntt<S: Simd, const P: usize>(simd: S, reducer: Reducer, out: &mut [u64], coefficients: Coefficients<'_>) {
     let source = coefficients.digits::<S, P>(simd);
     let (mut weights, mut radix) = ([Weight::default(); P], 1);
-    for (weight, prime) in weights[1..].iter_mut().zip(&PRIMES) {
-        radix = radix * u128::from(prime.value) % u128::from(reducer.modulus);
+    for (weight, prime) in weights[1..].iter_mut().zip(PRIMES) {
+        radix = radix * u128::from(prime) % u128::from(reducer.modulus);
         *weight = reducer.weight(radix);
     }
     let mut rows = [[0; DIGIT_ROW_LEN]; P];
