@@ -9,10 +9,23 @@ use super::{
     window::Window,
 };
 
-/// The longest straight-line routines. Such code takes about 20 bytes for each product of two limbs, and past these
-/// sizes a loop is less than a tenth slower on a Zen 3.
+/// The longest operand in the table of routines.
 pub(super) const LONGEST_UNROLLED: usize = 16;
-const MOST_UNROLLED_PRODUCTS: usize = 160;
+
+/// Whether these lengths have straight code, which takes about 20 bytes for each product of two limbs. On a Zen 3 a
+/// loop takes some ten cycles more, so past `WIDTH` only the commonest shapes and the shortest products have it.
+fn is_unrolled(long: usize, short: usize) -> bool {
+    const LONGEST_BALANCED: usize = 12;
+    const MOST_ROWS: usize = 2;
+    let longest = if short <= MOST_ROWS {
+        LONGEST_UNROLLED
+    } else if long == short {
+        LONGEST_BALANCED
+    } else {
+        WIDTH
+    };
+    0 < short && short <= long && long <= longest
+}
 
 /// What a routine writes at `out`, given `(out, long, short, len)`. `long` has `len` limbs, and B = 2^64.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,17 +77,15 @@ impl Routine {
         Self { task, lengths, convention, code: convention.function(parameters, &window.pool.touched, &body) }
     }
 
-    /// The whole product of these lengths, if one routine does it. Past `LONGEST_UNROLLED` it takes any `long`.
-    pub(super) fn product(convention: Convention, long: usize, short: usize) -> Option<Self> {
+    /// The whole product of these lengths in straight code, if it has such a routine.
+    pub(super) fn unrolled_product(convention: Convention, long: usize, short: usize) -> Option<Self> {
         let task = Task::Product { width: short, accumulates: false };
-        if short == 0 || short > long {
-            None
-        } else if long > LONGEST_UNROLLED {
-            (short <= WIDTH).then(|| Self::new(convention, task, WIDTH + 1, &products::looping(short)))
-        } else {
-            let is_unrolled = long * short <= MOST_UNROLLED_PRODUCTS;
-            is_unrolled.then(|| Self::new(convention, task, long, &products::unrolled(long, short)))
-        }
+        is_unrolled(long, short).then(|| Self::new(convention, task, long, &products::unrolled(long, short)))
+    }
+
+    /// The whole product of up to `WIDTH` limbs by any more than that.
+    pub(super) fn looping_product(convention: Convention, short: usize) -> Self {
+        Self::new(convention, Task::Product { width: short, accumulates: false }, WIDTH + 1, &products::looping(short))
     }
 
     /// For two limbs or more, if there is a routine for the product of that length.

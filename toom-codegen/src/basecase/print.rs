@@ -28,6 +28,8 @@ pub fn adx_routines(convention: Convention) -> Result<TokenStream, Error> {
         Ok(quote!([#(#entries),*]))
     };
     let whole = (0..=any_longer).map(table_row).collect::<Result<Vec<_>, _>>()?;
+    let loops = (1..=WIDTH).map(|short| function(&Routine::looping_product(convention, short), None));
+    let loops = loops.collect::<Result<Vec<_>, _>>()?;
     let first_triangles = (1..=WIDTH).map(|len| function(&Routine::first_triangle(convention, len), None));
     let first_triangles = first_triangles.collect::<Result<Vec<_>, _>>()?;
     let [strip, triangle, diagonal] = Routine::parts(convention).map(|routine| function(&routine, None));
@@ -38,6 +40,7 @@ pub fn adx_routines(convention: Convention) -> Result<TokenStream, Error> {
         const ANY_LONGER: usize = #any_longer;
         pub(super) const TABLE_ROW: usize = #TABLE_ROW;
         pub(super) static WHOLE: [[Option<Routine>; TABLE_ROW]; ANY_LONGER + 1] = [#(#whole),*];
+        const LOOPS: [Routine; WIDTH] = [#(#loops),*];
         static FIRST_TRIANGLES: [Routine; WIDTH] = [#(#first_triangles),*];
         const NEXT_STRIP: Routine = #strip;
         const NEXT_TRIANGLE: Routine = #triangle;
@@ -47,7 +50,10 @@ pub fn adx_routines(convention: Convention) -> Result<TokenStream, Error> {
 
 /// The routine for a whole product of these lengths, as an `Option`.
 fn entry(convention: Convention, long: usize, short: usize) -> Result<TokenStream, Error> {
-    let Some(product) = Routine::product(convention, long, short) else { return Ok(quote!(None)) };
+    let Some(product) = Routine::unrolled_product(convention, long, short) else {
+        let has_loop = long > WIDTH && (1..=WIDTH).contains(&short);
+        return Ok(if has_loop { quote!(Some(LOOPS[#short - 1])) } else { quote!(None) });
+    };
     let is_square = long == short && long > 1;
     let entry = if is_square {
         function(&Routine::square(convention, long), Some(&product))?

@@ -9,11 +9,12 @@ use crate::basecase::{
 
 /// One of each kind: a row, tiles in registers and in memory, each loop, both ways to square, and the parts.
 fn samples(convention: Convention) -> Vec<Routine> {
-    let products = [(3, 1), (4, 4), (10, 3), (10, 6), (17, 1), (17, 3), (17, 7)];
-    let products = products.map(|(long, short)| Routine::product(convention, long, short).unwrap());
+    let straight = [(3, 1), (4, 4), (10, 2), (10, 10)];
+    let straight = straight.map(|(long, short)| Routine::unrolled_product(convention, long, short).unwrap());
+    let loops = [1, 3, 7].map(|short| Routine::looping_product(convention, short));
     let squares =
         [Routine::square(convention, 3), Routine::square(convention, 7), Routine::first_triangle(convention, 4)];
-    products.into_iter().chain(squares).chain(Routine::parts(convention)).collect()
+    straight.into_iter().chain(loops).chain(squares).chain(Routine::parts(convention)).collect()
 }
 
 #[track_caller]
@@ -56,7 +57,7 @@ fn each_lost_or_changed_instruction_is_refused() {
 
 #[test]
 fn each_kind_of_fault_is_named() {
-    let routine = Routine::product(Convention::SystemV, 8, 8).unwrap();
+    let routine = Routine::unrolled_product(Convention::SystemV, 8, 8).unwrap();
     let last = |wanted: fn(&_) -> bool| routine.code.iter().rposition(wanted).unwrap();
     let store = last(|instruction| matches!(instruction, Mov(Operand::Limb { .. }, _)));
     let row = last(|instruction| matches!(instruction, Clear(_)));
