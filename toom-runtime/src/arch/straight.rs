@@ -67,15 +67,19 @@ pub(crate) trait Cut {
 impl<T> Cut for [T] {
     #[inline(always)]
     fn part(&self, start: usize, len: usize) -> &Self {
-        assert!(start <= self.len() && len <= self.len() - start);
-        // SAFETY: the part lies within the slice, as asserted.
+        if start > self.len() || len > self.len() - start {
+            out_of_range();
+        }
+        // SAFETY: the part lies within the slice, as checked.
         unsafe { slice::from_raw_parts(self.as_ptr().add(start), len) }
     }
 
     #[inline(always)]
     fn part_mut(&mut self, start: usize, len: usize) -> &mut Self {
-        assert!(start <= self.len() && len <= self.len() - start);
-        // SAFETY: the part lies within the slice, as asserted.
+        if start > self.len() || len > self.len() - start {
+            out_of_range();
+        }
+        // SAFETY: the part lies within the slice, as checked.
         unsafe { slice::from_raw_parts_mut(self.as_mut_ptr().add(start), len) }
     }
 
@@ -88,6 +92,13 @@ impl<T> Cut for [T] {
     fn after_mut(&mut self, start: usize) -> &mut Self {
         self.part_mut(start, self.len().wrapping_sub(start))
     }
+}
+
+/// One copy of the message, for some hundred places.
+#[cold]
+#[inline(never)]
+fn out_of_range() -> ! {
+    panic!("a part lies outside its slice")
 }
 
 /// The four quarters of `items`, without any remainder.

@@ -25,24 +25,36 @@ use super::{
 };
 use crate::arch::{
     simd::{Simd, WIDEST, vectorised},
-    straight::{chunks_of_each, copies, unrolled},
+    straight::{Cut, chunks_of_each, copies, unrolled},
 };
 
 /// A vector can start at any v < R.
 const PERIOD_AND_VECTOR: usize = 7 + WIDEST + 1;
 
-/// For each j, the real and the imaginary parts of z^(j v) for v from 0.
-type Twists<const R: usize> = [[[u64; PERIOD_AND_VECTOR]; 2]; R];
+/// The real and the imaginary parts of z^(j v), for v from 0.
+type Twist = [[u64; PERIOD_AND_VECTOR]; 2];
 
-const fn twists<const R: usize>() -> Twists<R> {
-    let (roots, mut twists, mut index) = (circle::<R>(), [[[0; PERIOD_AND_VECTOR]; 2]; R], 0);
+/// Those of each j for R = 3, then for 5, and then for 7.
+static TWISTS: [Twist; 3 + 5 + 7] = {
+    let mut twists = [[[0; PERIOD_AND_VECTOR]; 2]; 3 + 5 + 7];
+    fill::<3>(&mut twists);
+    fill::<5>(&mut twists);
+    fill::<7>(&mut twists);
+    twists
+};
+
+const fn first_twist(rows: usize) -> usize {
+    (rows / 2) * (rows / 2) - 1
+}
+
+const fn fill<const R: usize>(twists: &mut [Twist]) {
+    let (roots, mut index) = (circle::<R>(), 0);
     while index < R * PERIOD_AND_VECTOR {
         let (j, v) = (index / PERIOD_AND_VECTOR, index % PERIOD_AND_VECTOR);
-        let [re, im] = roots[j * v % R];
-        (twists[j][0][v], twists[j][1][v]) = (re.to_bits(), im.to_bits());
+        let ([re, im], twist) = (roots[j * v % R], &mut twists[first_twist(R) + j]);
+        (twist[0][v], twist[1][v]) = (re.to_bits(), im.to_bits());
         index += 1;
     }
-    twists
 }
 
 /// Backwards, the result is R times too large. `data` may hold shorter rows than `shape` has.
@@ -59,7 +71,7 @@ pub(super) fn transform<S: Simd, const FORWARD: bool>(simd: S, shape: Shape, dat
 #[inline(never)]
 fn pass<S: Simd, const FORWARD: bool, const R: usize>(simd: S, data: &mut [u64], levels: u32) {
     vectorised!(simd, {
-        let (block, table) = (S::BLOCK, &const { twists::<R>() });
+        let (block, table) = (S::BLOCK, TWISTS.part(first_twist(R), R));
         // c = i^R, and 2^12 = 1 modulo each R.
         let (mut twists, inverse_of_m) = ([table[0].as_flattened(); R], (1 << (12 - levels % 12)) % R);
         for (j, twist) in twists.iter_mut().enumerate() {

@@ -24,9 +24,11 @@ pub(super) const NODES: usize = 384 * TABLE_LEN;
 /// The columns of a table are w, w^2, w^3 and sqrt w. These are their exponents over sqrt w.
 pub(super) const EXPONENTS: [usize; 4] = [2, 4, 6, 1];
 
-/// For each `WIDEST` entries and each column, the real parts and the imaginary parts.
+/// `WIDEST` entries: for each column, the real parts and the imaginary parts.
+type Group = [[[u64; WIDEST]; 2]; EXPONENTS.len()];
+
 #[repr(align(64))]
-pub(super) struct Table<const GROUPS: usize>(pub(super) [[[[u64; WIDEST]; 2]; EXPONENTS.len()]; GROUPS]);
+pub(super) struct Table<const GROUPS: usize>(pub(super) [Group; GROUPS]);
 
 pub(super) struct Twiddles {
     /// Entry h is for node h.
@@ -38,22 +40,8 @@ pub(super) struct Twiddles {
 impl<const GROUPS: usize> Table<GROUPS> {
     /// Entry h is for node h 2^`shift`.
     const fn new(shift: u32) -> Self {
-        let (mut table, mut column) = ([[[[0; WIDEST]; 2]; EXPONENTS.len()]; GROUPS], 0);
-        while column < EXPONENTS.len() {
-            let (mut roots, mut entry) = ([Root::ONE; TABLE_LEN], 0_usize);
-            while entry < GROUPS * WIDEST {
-                if entry.is_power_of_two() {
-                    roots[entry] = Root::new(EXPONENTS[column], (16 * entry) << shift);
-                } else if entry > 0 {
-                    let rest = entry & (entry - 1);
-                    roots[entry] = roots[rest].times(roots[entry - rest]);
-                }
-                let ([re, im], parts) = (roots[entry].parts(), &mut table[entry / WIDEST][column]);
-                (parts[0][entry % WIDEST], parts[1][entry % WIDEST]) = (re.to_bits(), im.to_bits());
-                entry += 1;
-            }
-            column += 1;
-        }
+        let mut table = [[[[0; WIDEST]; 2]; EXPONENTS.len()]; GROUPS];
+        fill(&mut table, shift);
         Self(table)
     }
 
@@ -61,6 +49,25 @@ impl<const GROUPS: usize> Table<GROUPS> {
     fn splat<S: Simd>(&self, simd: S, entry: usize, column: usize) -> Complex<S> {
         let [re, im] = &self.0[entry / WIDEST][column];
         Complex::splat(simd, [f64::from_bits(re[entry % WIDEST]), f64::from_bits(im[entry % WIDEST])])
+    }
+}
+
+const fn fill(table: &mut [Group], shift: u32) {
+    let mut column = 0;
+    while column < EXPONENTS.len() {
+        let (mut roots, mut entry) = ([Root::ONE; TABLE_LEN], 0_usize);
+        while entry < table.len() * WIDEST {
+            if entry.is_power_of_two() {
+                roots[entry] = Root::new(EXPONENTS[column], (16 * entry) << shift);
+            } else if entry > 0 {
+                let rest = entry & (entry - 1);
+                roots[entry] = roots[rest].times(roots[entry - rest]);
+            }
+            let ([re, im], parts) = (roots[entry].parts(), &mut table[entry / WIDEST][column]);
+            (parts[0][entry % WIDEST], parts[1][entry % WIDEST]) = (re.to_bits(), im.to_bits());
+            entry += 1;
+        }
+        column += 1;
     }
 }
 

@@ -10,7 +10,7 @@
 
 use super::{
     blocks::{Block, Blocks},
-    field::{Arithmetic, Field, Interleaved},
+    field::{Arithmetic, Field, Interleaved, interleaved},
     primes::Prime,
 };
 use crate::{
@@ -21,7 +21,7 @@ use crate::{
     support::threads::for_chunks,
 };
 
-/// The vectors that are interleaved.
+/// The vectors that are ring.
 const N: usize = 4;
 
 /// The rows that are summed between reductions. `bounds` checks that the sum stays exact.
@@ -61,24 +61,24 @@ fn add<S: Simd>(simd: S, sums: &mut [u64], terms: &[u64]) {
 #[inline(always)]
 fn crt_step<S: Simd>(simd: S, prime: &Prime, block: Block, target: &mut [u64], scale: usize, source: &[u64]) {
     let field = Field::new(simd, prime.value);
-    let interleaved = Interleaved::<_, N>(field);
+    let (ring, count) = (Interleaved::<_, N>(field), interleaved::<S>(N));
     // 1/2 = -(p - 1)/2 mod p.
     let half = simd.splat_float(-((prime.value / 2) as i64 as f64));
-    for (index, target) in target.chunks_exact_mut(N * S::LANES).enumerate() {
-        let mut sum = field.load(target);
+    for (index, target) in target.chunks_exact_mut(count * S::LANES).enumerate() {
+        let mut sum = field.load(target, count);
         if scale > 1 {
-            sum = interleaved.mul(sum, [simd.splat_float(scale as i64 as f64); N]);
+            sum = ring.mul(sum, [simd.splat_float(scale as i64 as f64); N]);
         }
-        let (mut start, mut row) = (index * N * S::LANES, 0);
+        let (mut start, mut row) = (index * count * S::LANES, 0);
         while start < source.len() {
-            let term = field.load(&source[start..]);
-            sum = if block.is_cyclic || row % 2 == 0 { interleaved.sub(sum, term) } else { interleaved.add(sum, term) };
+            let term = field.load(&source[start..], count);
+            sum = if block.is_cyclic || row % 2 == 0 { ring.sub(sum, term) } else { ring.add(sum, term) };
             start += block.len;
             row += 1;
             if row % ROWS_PER_REDUCTION == 0 {
-                sum = interleaved.reduce(sum);
+                sum = ring.reduce(sum);
             }
         }
-        field.store(target, interleaved.mul(sum, [half; N]));
+        field.store(target, count, ring.mul(sum, [half; N]));
     }
 }

@@ -36,11 +36,17 @@ impl Blocks {
     /// The cheapest blocks for a product of `needed` coefficients.
     pub(super) fn covering(needed: usize) -> Self {
         let top = (1 << needed.ilog2()).max(SHORTEST);
-        let units = (0..=LARGEST_RATIO.ilog2()).map(|halvings| top >> halvings).take_while(|&unit| unit >= SHORTEST);
         // A mask rounds up to a multiple of the unit with no division.
-        let choices = units.map(|unit| Self { len: (needed + unit - 1) & !(unit - 1) });
-        let allowed = choices.filter(|blocks| blocks.len.count_ones() as usize <= MOST_BLOCKS);
-        allowed.min_by_key(|blocks| blocks.cost()).expect("the coarsest choice is a power of two")
+        let rounded = |unit: usize| Self { len: (needed + unit - 1) & !(unit - 1) };
+        // The coarsest choice is a power of two.
+        let (mut best, mut unit) = (rounded(top), top / 2);
+        while unit >= SHORTEST.max(top / LARGEST_RATIO) {
+            if rounded(unit).len.count_ones() as usize <= MOST_BLOCKS && rounded(unit).cost() < best.cost() {
+                best = rounded(unit);
+            }
+            unit /= 2;
+        }
+        best
     }
 
     /// n_0.
@@ -48,19 +54,26 @@ impl Blocks {
         if self.len.is_power_of_two() { (self.len / 2).max(SHORTEST) } else { 1 << self.len.ilog2() }
     }
 
+    pub(super) fn count(self) -> usize {
+        1 + (self.len - self.first_len()).count_ones() as usize
+    }
+
+    #[inline(never)]
+    pub(super) fn get(self, index: usize) -> Block {
+        let (mut start, mut len) = (0, self.first_len());
+        for _ in 0..index {
+            start += len;
+            len = 1 << (self.len - start).ilog2();
+        }
+        Block { start, len, is_cyclic: start + len == self.len }
+    }
+
     pub(super) fn iter(self) -> impl DoubleEndedIterator<Item = Block> + Clone {
-        let count = 1 + (self.len - self.first_len()).count_ones() as usize;
-        (0..count).map(move |index| {
-            let (mut start, mut len) = (0, self.first_len());
-            for _ in 0..index {
-                start += len;
-                len = 1 << (self.len - start).ilog2();
-            }
-            Block { start, len, is_cyclic: index + 1 == count }
-        })
+        (0..self.count()).map(move |index| self.get(index))
     }
 
     /// The time of a product, in units of one radix-2 level on one residue. The constants are measured.
+    #[inline(never)]
     pub(super) fn cost(self) -> u64 {
         /// For each residue: the products of pairs, Garner's algorithm and the carries.
         const LINEAR_WORK: u64 = 4;

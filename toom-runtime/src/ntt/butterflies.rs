@@ -1,7 +1,8 @@
 //! Radix-2 and radix-4 passes over nodes whose halves or quarters are whole vectors.
 
 use super::{
-    field::{Arithmetic, Field, Interleaved, Radix4Twiddles},
+    convolution::BOTTOM_LEN,
+    field::{Arithmetic, Field, Interleaved, Radix4Twiddles, interleaved},
     twiddles::LevelTwiddles,
 };
 use crate::arch::{
@@ -23,7 +24,7 @@ pub(super) fn radix4_level<S: Simd, const FORWARD: bool, const SMALL: bool>(
     twiddles: &LevelTwiddles,
 ) {
     let (simd, node_len) = (field.simd, data.len() >> level);
-    if node_len > 4 * S::LANES {
+    if const { BOTTOM_LEN > S::LANES } || node_len > 4 * S::LANES {
         for node in 0..1 << level {
             radix4_node::<S, FORWARD, SMALL>(field, quarters(data.part_mut(node * node_len, node_len)), node, twiddles);
         }
@@ -48,14 +49,14 @@ pub(super) fn radix4_node<S: Simd, const FORWARD: bool, const SMALL: bool>(
     node: usize,
     twiddles: &LevelTwiddles,
 ) {
-    let w = twiddles.splat(field.simd, node, 0);
-    for [q0, q1, q2, q3] in chunks_of_each(quarters, N * S::LANES) {
-        let x = [field.load(q0), field.load(q1), field.load(q2), field.load(q3)];
+    let (w, count) = (twiddles.splat(field.simd, node, 0), interleaved::<S>(N));
+    for [q0, q1, q2, q3] in chunks_of_each(quarters, count * S::LANES) {
+        let x = [field.load(q0, count), field.load(q1, count), field.load(q2, count), field.load(q3, count)];
         let [y0, y1, y2, y3] = radix4::<S, FORWARD, SMALL>(field, x, w);
-        field.store(q0, y0);
-        field.store(q1, y1);
-        field.store(q2, y2);
-        field.store(q3, y3);
+        field.store(q0, count, y0);
+        field.store(q1, count, y1);
+        field.store(q2, count, y2);
+        field.store(q3, count, y3);
     }
 }
 
@@ -76,12 +77,12 @@ pub(super) fn radix2_node<S: Simd, const FORWARD: bool, const SMALL: bool>(
     w: S::Floats,
 ) {
     const N: usize = IN_FLIGHT / 2;
-    let (interleaved, w) = (Interleaved(field), copies::<_, N>(w));
+    let (ring, w, count) = (Interleaved(field), copies::<_, N>(w), interleaved::<S>(N));
     let (low, high) = data.split_at_mut(data.len() / 2);
-    for [low, high] in chunks_of_each([low, high], N * S::LANES) {
-        let x = [field.load(low), field.load(high)];
-        let [y0, y1] = if FORWARD { interleaved.forward_radix2(x, w) } else { interleaved.inverse_radix2(x, w) };
-        field.store(low, y0);
-        field.store(high, y1);
+    for [low, high] in chunks_of_each([low, high], count * S::LANES) {
+        let x = [field.load(low, count), field.load(high, count)];
+        let [y0, y1] = if FORWARD { ring.forward_radix2(x, w) } else { ring.inverse_radix2(x, w) };
+        field.store(low, count, y0);
+        field.store(high, count, y1);
     }
 }

@@ -14,8 +14,9 @@ use super::{
 use crate::{
     arch::{
         Cpu, mul_add, settle,
-        simd::{Simd, Sum, WIDEST, dispatched},
+        simd::{AtMostFourLanes, Simd, Sum, WIDEST, vectorised},
         straight::unrolled,
+        with_simd,
     },
     support::{
         limbs::add_into,
@@ -55,11 +56,11 @@ impl Coefficients<'_> {
             add_into(&mut overflow, &[carry.into()]);
             return overflow;
         }
-        dispatched!(cpu, |simd| self.carry_on::<_, P, LIMBS>(simd, out, offset))
+        with_simd!(cpu, |simd| self.carry_on::<_, P, LIMBS>(simd, out, offset))
     }
 
     #[inline(always)]
-    fn carry_on<S: Simd, const P: usize, const LIMBS: usize>(
+    fn carry_on<S: Simd + AtMostFourLanes, const P: usize, const LIMBS: usize>(
         self,
         simd: S,
         out: &mut [u64],
@@ -67,39 +68,66 @@ impl Coefficients<'_> {
     ) -> Overflow {
         // Measured: narrower vectors propagate carries more slowly than scalar code.
         if const { S::LANES == WIDEST && LIMBS == GROUP } {
-            in_lanes(simd, &self.digits::<S, P>(simd), out, offset)
+            vectorised!(simd, in_lanes(simd, &self.digits::<S, P>(simd), out, offset))
         } else {
-            limb_by_limb::<S, P, LIMBS>(&self.digits::<S, P>(simd), out, offset)
+            let source = &self.digits::<S, P>(simd);
+            limb_by_limb::<P, LIMBS>(
+                out,
+                offset,
+                &|rows, first, count| fill(simd, source, rows, first, count),
+                &|out, rows, carries| carry_rows::<_, P, LIMBS>(simd.at_most_four_lanes(), out, rows, carries),
+            )
         }
     }
 }
 
-#[inline(always)]
-fn limb_by_limb<S: Simd, const P: usize, const LIMBS: usize>(
-    source: &Digits<'_, S, P>,
+type Rows = [[u64; DIGIT_ROW_LEN]];
+
+/// `fill` and `carry` are the next two functions, on the processor's vectors.
+fn limb_by_limb<const P: usize, const LIMBS: usize>(
     out: &mut [u64],
     offset: usize,
+    fill: &dyn Fn(&mut Rows, usize, usize),
+    carry: &dyn Fn(&mut [u64], &Rows, &mut [u64; P]),
 ) -> Overflow {
-    let mut carries = [0; P];
-
-    let mut memory = [[MaybeUninit::uninit(); DIGIT_ROW_LEN]; P];
-    let digits = settle(memory.as_flattened_mut()).as_chunks_mut::<DIGIT_ROW_LEN>().0;
+    let (mut carries, mut memory) = ([0; P], [[MaybeUninit::uninit(); DIGIT_ROW_LEN]; P]);
+    let rows = settle(memory.as_flattened_mut()).as_chunks_mut().0;
     for (first, out) in (offset..).step_by(DIGIT_ROW_LEN).zip(out.chunks_mut(DIGIT_ROW_LEN / GROUP * LIMBS)) {
-        source.fill(digits, first, out.len().div_ceil(LIMBS) * GROUP);
+        fill(rows, first, out.len().div_ceil(LIMBS) * GROUP);
+        carry(out, rows, &mut carries);
+    }
+    from_fn(|_| next_limb(&[[0]; P], 0, &mut carries))
+}
+
+#[inline(never)]
+fn fill<S: Simd, const P: usize>(simd: S, source: &Digits<'_, S, P>, rows: &mut Rows, first: usize, count: usize) {
+    vectorised!(simd, source.fill(&mut rows[..P], first, count));
+}
+
+/// It uses no vectors, only the back end's scalar instructions.
+#[inline(never)]
+fn carry_rows<S: Simd, const P: usize, const LIMBS: usize>(
+    simd: S,
+    out: &mut [u64],
+    rows: &Rows,
+    saved: &mut [u64; P],
+) {
+    vectorised!(simd, {
+        let (rows, mut carries) = (&rows[..P], *saved);
         if LIMBS > GROUP {
             for (group, out) in out.chunks_mut(LIMBS).enumerate() {
-                let limbs: [_; P] = from_fn(|index| join_group::<LIMBS>(digits[index].as_chunks().0[group]));
+                let limbs: [_; P] = from_fn(|index| join_group::<LIMBS>(rows[index].as_chunks().0[group]));
                 for (place, limb) in out.iter_mut().enumerate() {
                     *limb = next_limb(&limbs, place, &mut carries);
                 }
             }
         } else {
             for (place, limb) in out.iter_mut().enumerate() {
-                *limb = next_limb(digits, place, &mut carries);
+                *limb = next_limb(rows, place, &mut carries);
             }
         }
-    }
-    from_fn(|_| next_limb(&[[0]; P], 0, &mut carries))
+        *saved = carries;
+    });
 }
 
 /// The next limb of the product, from limb `place` of each D_i.

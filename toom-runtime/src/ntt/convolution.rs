@@ -27,7 +27,7 @@ use crate::{
 };
 
 /// The length of the bottom nodes: the columns of one `load_columns`.
-const BOTTOM_LEN: usize = 8;
+pub(super) const BOTTOM_LEN: usize = 8;
 /// The shortest transform has a bottom node for every lane.
 pub(super) const SHORTEST: usize = BOTTOM_LEN * WIDEST;
 const LEAF_LEN: usize = BOTTOM_LEN * TABLE_LEN;
@@ -108,6 +108,7 @@ impl<const SMALL: bool> Convolution<'_, SMALL> {
     }
 
     /// Levels count down from `node`, which is level 0.
+    #[inline(never)]
     fn leaf(self, node: usize, a: &mut [u64], mut b: Second<'_>) {
         let Self { cpu, prime, .. } = self;
         let bottom_level = (a.len() / BOTTOM_LEN).ilog2() as usize;
@@ -135,14 +136,16 @@ impl<const SMALL: bool> Convolution<'_, SMALL> {
             }
         });
 
-        // Each arm compiles a loop of its own, with no tests of `b` left in it.
+        // On vectors each arm compiles a loop of its own, with no tests of `b` left in it.
         let (bases, data) = ([forward, inverse], &mut *a);
         match b {
             Second::Absent | Second::Transformed(_) if SMALL => unreachable!("a small prime keeps no transform"),
-            Second::Absent => return dispatched!(cpu, |simd| self.bottom(simd, bases, data, Second::Absent)),
-            Second::Same => dispatched!(cpu, |simd| self.bottom(simd, bases, data, Second::Same)),
-            Second::Fresh(b) => dispatched!(cpu, |simd| self.bottom(simd, bases, data, Second::Fresh(b))),
-            Second::Transformed(b) => dispatched!(cpu, |simd| self.bottom(simd, bases, data, Second::Transformed(b))),
+            Second::Absent => return dispatched!(cpu, |simd| self.bottom_on(simd, bases, data, Second::Absent)),
+            Second::Same => dispatched!(cpu, |simd| self.bottom_on(simd, bases, data, Second::Same)),
+            Second::Fresh(b) => dispatched!(cpu, |simd| self.bottom_on(simd, bases, data, Second::Fresh(b))),
+            Second::Transformed(b) => {
+                dispatched!(cpu, |simd| self.bottom_on(simd, bases, data, Second::Transformed(b)))
+            }
         }
 
         dispatched!(cpu, |simd| {
@@ -159,6 +162,17 @@ impl<const SMALL: bool> Convolution<'_, SMALL> {
                 radix2_node::<_, false, SMALL>(field.sized(), a, inverse.splat(simd, 0));
             }
         });
+    }
+
+    /// With one lane, the tests of `b` take no time to speak of, so all cases share one loop.
+    #[inline(always)]
+    fn bottom_on<S: Simd>(self, simd: S, bases: [&Bases; 2], a: &mut [u64], b: Second<'_>) {
+        if const { S::LANES == 1 } { self.shared_bottom(simd, bases, a, b) } else { self.bottom(simd, bases, a, b) }
+    }
+
+    #[inline(never)]
+    fn shared_bottom<S: Simd>(self, simd: S, bases: [&Bases; 2], a: &mut [u64], b: Second<'_>) {
+        self.bottom(simd, bases, a, b);
     }
 
     /// Takes each bottom node down to four pairs, multiplies those, and brings the products back up.

@@ -155,18 +155,30 @@ impl<S: Simd> Field<S> {
 }
 
 impl<S: Simd, const SMALL: bool> Field<S, SMALL> {
-    /// `N` consecutive vectors.
+    /// `count` <= `N` consecutive vectors. The rest are filler, and the compiler drops what is computed from them.
     #[inline(always)]
-    pub(super) fn load<const N: usize>(self, from: &[u64]) -> [S::Floats; N] {
-        let from = from.part(0, N * S::LANES);
+    pub(super) fn load<const N: usize>(self, from: &[u64], count: usize) -> [S::Floats; N] {
+        let from = from.part(0, count * S::LANES);
         let mut vectors = copies::<_, N>(self.p);
-        unrolled!(index in ..N => vectors[index] = self.simd.load_floats(from.after(index * S::LANES)));
+        unrolled!(index in ..N => if index < count {
+            vectors[index] = self.simd.load_floats(from.after(index * S::LANES));
+        });
         vectors
     }
 
+    /// The first `count` of the vectors.
     #[inline(always)]
-    pub(super) fn store<const N: usize>(self, to: &mut [u64], vectors: [S::Floats; N]) {
-        let to = to.part_mut(0, N * S::LANES);
-        unrolled!(index in ..N => self.simd.store_floats(to.after_mut(index * S::LANES), vectors[index]));
+    pub(super) fn store<const N: usize>(self, to: &mut [u64], count: usize, vectors: [S::Floats; N]) {
+        let to = to.part_mut(0, count * S::LANES);
+        unrolled!(index in ..N => if index < count {
+            self.simd.store_floats(to.after_mut(index * S::LANES), vectors[index]);
+        });
     }
+}
+
+/// How many vectors a loop interleaves, of the `most` that it has room for. With one lane, a product is so many
+/// instructions that interleaving would only lengthen the code.
+#[inline(always)]
+pub(super) const fn interleaved<S: Simd>(most: usize) -> usize {
+    if S::LANES == 1 { 1 } else { most }
 }

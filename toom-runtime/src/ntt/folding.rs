@@ -92,8 +92,8 @@ impl Folder {
         let (step, row_len) = (GROUP * S::LANES, block.len / GROUP * LIMBS);
         for (index, residues) in residues.chunks_exact_mut(step).enumerate() {
             let rest = &limbs[index * S::LANES * LIMBS..];
-            let mut sums = wide_coefficients::<S, LIMBS>(simd, rest);
-            let (mut row, mut is_added) = (row_len, block.is_cyclic);
+            let mut sums = copies::<_, GROUP>(Split::of_limbs(simd, simd.splat(0)));
+            let (mut row, mut is_added) = (0, true);
             while row < rest.len() {
                 let terms = wide_coefficients::<S, LIMBS>(simd, rest.after(row));
                 unrolled!(k in ..GROUP => {

@@ -8,11 +8,11 @@
 //! ```
 
 use super::{
-    field::{Arithmetic, Field, Interleaved},
+    field::{Arithmetic, Field, Interleaved, interleaved},
     primes::Prime,
 };
 use crate::arch::{
-    simd::Simd,
+    simd::{Simd, vectorised},
     straight::{Cut, copies, unrolled},
 };
 
@@ -43,8 +43,13 @@ pub(crate) struct Digits<'a, S: Simd, const P: usize> {
 }
 
 impl<'a> Coefficients<'a> {
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn digits<S: Simd, const P: usize>(self, simd: S) -> Digits<'a, S, P> {
+        vectorised!(simd, self.prepare(simd))
+    }
+
+    #[inline(always)]
+    fn prepare<S: Simd, const P: usize>(self, simd: S) -> Digits<'a, S, P> {
         let primes = self.primes.first_chunk().expect("the plan has so many primes");
         let mut digits = Digits {
             primes,
@@ -72,7 +77,7 @@ impl<S: Simd, const P: usize> Digits<'_, S, P> {
         let mut digits = copies::<_, P>(copies::<_, BATCH>(simd.splat(0)));
         let mut floats = copies::<_, P>(copies::<_, BATCH>(simd.splat_float(0.0)));
         for i in 0..P {
-            let mut digit = self.first_term(i, start);
+            let mut digit = self.first_term(i, start, BATCH);
             for (j, &earlier) in floats.part(0, i).iter().enumerate() {
                 digit = self.subtract_term(i, digit, j, earlier);
             }
@@ -82,17 +87,20 @@ impl<S: Simd, const P: usize> Digits<'_, S, P> {
         digits
     }
 
-    /// Writes d_i to row i, for `count` coefficients from `first`, rounded up to whole batches.
+    /// Writes d_i to row i, for `count` coefficients from `first`, rounded up to at most a whole batch.
     /// It finishes each row before the next, which keeps the dependency chains short.
     #[inline(always)]
     pub(crate) fn fill<const LEN: usize>(&self, digits: &mut [[u64; LEN]], first: usize, count: usize) {
-        let (simd, step) = (self.fields[0].simd, BATCH * S::LANES);
+        let (simd, vectors) = (self.fields[0].simd, interleaved::<S>(BATCH));
+        let step = vectors * S::LANES;
         for i in 0..P {
             for start in (0..count).step_by(step) {
-                let mut digit = self.first_term(i, first + start);
+                let mut digit = self.first_term(i, first + start, vectors);
                 for (j, earlier) in digits.part(0, i).iter().enumerate() {
                     let (mut floats, earlier) = (digit, earlier.part(start, step));
-                    unrolled!(k in ..BATCH => floats[k] = simd.to_floats(simd.load(earlier.after(k * S::LANES))));
+                    unrolled!(k in ..BATCH => if k < vectors {
+                        floats[k] = simd.to_floats(simd.load(earlier.after(k * S::LANES)));
+                    });
                     digit = self.subtract_term(i, digit, j, floats);
                 }
                 simd.store_several(digits[i].part_mut(start, step), self.normalise(i, digit));
@@ -102,9 +110,9 @@ impl<S: Simd, const P: usize> Digits<'_, S, P> {
 
     /// c_i / M_i.
     #[inline(always)]
-    fn first_term(&self, i: usize, start: usize) -> [S::Floats; BATCH] {
+    fn first_term(&self, i: usize, start: usize, vectors: usize) -> [S::Floats; BATCH] {
         let field = self.fields[i];
-        Interleaved(field).mul(field.load(self.runs[i].after(start)), copies::<_, BATCH>(self.scales[i]))
+        Interleaved(field).mul(field.load(self.runs[i].after(start), vectors), copies::<_, BATCH>(self.scales[i]))
     }
 
     /// `sum` - d_j M_j / M_i.

@@ -130,19 +130,23 @@ impl Plan {
     pub(super) fn packed(packing: Packing, long: usize, short: usize, scratch: usize) -> Option<Self> {
         let (m, n) = (packing.coefficients(long), packing.coefficients(short));
         let whole = Self::unsliced(packing.primes(), packing, m, n);
-        let cost = |slices: usize, blocks: Blocks| ((STAGES - 1) * slices as u64 + 1) * blocks.cost();
-
-        let ntt_lens = (1..MOST_DOUBLINGS + 1).map(|doublings| n.next_power_of_two() << doublings);
-        let sliced = ntt_lens.take_while(|&len| len < m).map(|len| {
+        let (mut best, mut least_cost) = (None, u64::MAX);
+        let mut consider = |plan: Self, slices: usize| {
+            let cost = ((STAGES - 1) * slices as u64 + 1) * plan.blocks.cost();
+            if cost < least_cost && plan.scratch_len() <= scratch {
+                (best, least_cost) = (Some(plan), cost);
+            }
+        };
+        let mut len = 2 * n.next_power_of_two();
+        while len < m && len >> MOST_DOUBLINGS <= n.next_power_of_two() {
             let slices = m.div_ceil(len - n + 1);
             let slice_len = long.div_ceil(slices);
             let blocks = Blocks::covering(packing.coefficients(slice_len) + n - 1);
-            let plan = Self { blocks, strategy: Strategy::Sliced { slice_len, short }, ..whole };
-            (plan, cost(slices, blocks))
-        });
-        let candidates = sliced.chain([(whole, cost(1, whole.blocks))]);
-        let fitting = candidates.filter(|(plan, _)| plan.scratch_len() <= scratch);
-        fitting.min_by_key(|&(_, cost)| cost).map(|(plan, _)| plan)
+            consider(Self { blocks, strategy: Strategy::Sliced { slice_len, short }, ..whole }, slices);
+            len *= 2;
+        }
+        consider(whole, 1);
+        best
     }
 
     /// Uses threads if they pay. The second thread needs a buffer too: if the result's `out_len` limbs

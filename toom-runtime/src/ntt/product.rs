@@ -33,7 +33,7 @@ impl Plan {
         if let Strategy::Sliced { slice_len, .. } = self.strategy {
             let Scratch { residues, second: kept, overlap } = self.split_scratch(scratch);
             self.keep(cpu, kept, short);
-            in_slices(out, long, slice_len, overlap, |out, slice| {
+            in_slices(out, long, slice_len, overlap, &mut |out, slice| {
                 self.carry(cpu, self.multiply_by_kept(cpu, slice, kept, residues), out);
             });
         } else {
@@ -114,8 +114,9 @@ impl Plan {
 
     /// Cuts `residues` into each prime's blocks.
     fn parts<'a>(&self, primes: &'a [Prime], mut residues: &'a mut [u64]) -> impl Iterator<Item = Part<'a>> + Send {
-        let blocks = primes[..self.primes].iter().flat_map(|prime| self.blocks.iter().map(move |block| (prime, block)));
-        blocks.map_while(move |(prime, block)| {
+        let (blocks, count) = (self.blocks, self.blocks.count());
+        (0..self.primes * count).map_while(move |index| {
+            let (prime, block) = (&primes[index / count], blocks.get(index % count));
             Some(Part { prime, block, residues: residues.split_off_mut(..block.len)? })
         })
     }

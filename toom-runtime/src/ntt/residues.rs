@@ -32,5 +32,5 @@ pub(super) const fn inverse_mod(a: u64, p: u64) -> u64 {
 
 /// The representative within p/2 of zero.
 pub(super) const fn centred(residue: u64, p: u64) -> f64 {
-    if residue > p / 2 { residue as f64 - p as f64 } else { residue as f64 }
+    (residue as i64 - if residue > p / 2 { p as i64 } else { 0 }) as f64
 }

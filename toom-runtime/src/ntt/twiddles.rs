@@ -15,7 +15,7 @@ use super::{
     residues::{TWO_ADICITY, centred, mul_mod},
 };
 use crate::arch::{
-    simd::{Simd, WIDEST},
+    simd::{Simd, WIDEST, vectorised},
     straight::{Cut, copies, unrolled},
 };
 
@@ -63,20 +63,24 @@ impl Twiddles {
     }
 
     /// The first `levels` bases of `node`, one level to a lane: the product of w[2^(b + level)] over its set bits b.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn bases<S: Simd>(&self, field: Field<S>, node: usize, levels: usize) -> Bases {
         let (simd, mut bases) = (field.simd, [1.0_f64.to_bits(); BASES_LEN]);
         if node != 0 {
-            for level in (0..levels).step_by(S::LANES) {
-                let roots = &self.roots[level..];
-                let mut product = simd.load_floats(&roots[node.trailing_zeros() as usize..]);
-                let mut bits = without_lowest_bit(node);
-                while bits != 0 {
-                    product = field.mul(product, simd.load_floats(&roots[bits.trailing_zeros() as usize..]));
-                    bits = without_lowest_bit(bits);
+            let bases = &mut bases;
+            vectorised!(
+                simd,
+                for level in (0..levels).step_by(S::LANES) {
+                    let roots = &self.roots[level..];
+                    let mut product = simd.load_floats(&roots[node.trailing_zeros() as usize..]);
+                    let mut bits = without_lowest_bit(node);
+                    while bits != 0 {
+                        product = field.mul(product, simd.load_floats(&roots[bits.trailing_zeros() as usize..]));
+                        bits = without_lowest_bit(bits);
+                    }
+                    simd.store_floats(&mut bases[level..], field.reduce(product));
                 }
-                simd.store_floats(&mut bases[level..], field.reduce(product));
-            }
+            );
         }
         Bases(bases)
     }
@@ -115,14 +119,16 @@ impl LevelTwiddles {
     /// The last radix-4 pass over whole vectors starts two levels above a leaf's widest.
     const LEN: usize = TABLE_LEN / 4;
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn new<S: Simd>(field: Field<S>, twiddles: &Twiddles, bases: &Bases, level: usize) -> Self {
-        let mut rows = [[0; Self::LEN]; 3];
-        for first in (0..1 << level).step_by(S::LANES) {
-            let vectors = twiddles.of_descendants(field, bases, level, first);
-            unrolled!(row in ..3 => field.simd.store_floats(rows[row].after_mut(first), vectors[row]));
-        }
-        Self(rows)
+        vectorised!(field.simd, {
+            let mut rows = [[0; Self::LEN]; 3];
+            for first in (0..1 << level).step_by(S::LANES) {
+                let vectors = twiddles.of_descendants(field, bases, level, first);
+                unrolled!(row in ..3 => field.simd.store_floats(rows[row].after_mut(first), vectors[row]));
+            }
+            Self(rows)
+        })
     }
 
     /// The twiddles of `N` nodes from `first` on, `step` apart, each in every lane of its own vector.

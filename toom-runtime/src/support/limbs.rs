@@ -86,7 +86,7 @@ pub(crate) fn in_slices(
     long: &[u64],
     slice_len: usize,
     saved: &mut [u64],
-    mut multiply: impl FnMut(&mut [u64], &[u64]),
+    multiply: &mut dyn FnMut(&mut [u64], &[u64]),
 ) {
     for (index, slice) in long.chunks(slice_len).enumerate() {
         let out = &mut out[index * slice_len..][..slice.len() + saved.len()];

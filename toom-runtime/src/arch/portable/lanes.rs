@@ -100,15 +100,28 @@ impl FloatLanes for Portable {
     /// quotient is rounded once more than the bound allows, so a second one mends it.
     #[inline]
     fn mul_mod(self, a: f64, b: f64, p: f64, p_inverse: f64) -> f64 {
-        // `as i64` would test the value by a branch. This takes any integer below 2^53, in two parts.
-        let to_int = |whole: f64| {
-            let fours = self.round_product(whole, 0.25);
-            (self.to_ints(fours) << 2).wrapping_add(self.to_ints(whole - 4.0 * fours))
-        };
         let multiple = self.to_ints(a * b * p_inverse).wrapping_mul(self.to_ints(p));
-        // Otherwise the compiler would move these products to vectors that have no 64-bit multiplication.
-        let remainder = core::hint::black_box(to_int(a).wrapping_mul(to_int(b)).wrapping_sub(multiple)) as i64 as f64;
+        let remainder = wrapping_product(a, b).wrapping_sub(multiple) as i64 as f64;
         remainder - self.round_product(remainder, p_inverse) * p
+    }
+}
+
+/// a b modulo 2^64, for integers below 2^53 in magnitude. `as i64` would test each value by a branch.
+#[inline(always)]
+fn wrapping_product(a: f64, b: f64) -> u64 {
+    cfg_if::cfg_if! {
+        if #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))] {
+            use core::arch::x86_64::{_mm_cvttsd_si64, _mm_set_sd};
+            // SAFETY: the target has SSE2.
+            unsafe { _mm_cvttsd_si64(_mm_set_sd(a)).wrapping_mul(_mm_cvttsd_si64(_mm_set_sd(b))) as u64 }
+        } else {
+            let to_int = |whole: f64| {
+                let fours = Portable.round_product(whole, 0.25);
+                (Portable.to_ints(fours) << 2).wrapping_add(Portable.to_ints(whole - 4.0 * fours))
+            };
+            // Otherwise the compiler would move this product to vectors that have no 64-bit multiplication.
+            core::hint::black_box(to_int(a).wrapping_mul(to_int(b)))
+        }
     }
 }
 

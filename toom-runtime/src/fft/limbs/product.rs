@@ -37,7 +37,7 @@ impl Plan {
             Strategy::Sliced { slice_len, .. } => {
                 let (kept, saved) = rest.split_at_mut(wraparound.words());
                 wraparound.transform(kept, short);
-                return in_slices(out, long, slice_len, &mut saved[..short.len()], |out, slice| {
+                return in_slices(out, long, slice_len, &mut saved[..short.len()], &mut |out, slice| {
                     wraparound.transform(data, slice);
                     wraparound.multiply(data, Some(kept));
                     wraparound.finish(out, data);
