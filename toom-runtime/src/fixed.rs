@@ -10,7 +10,7 @@ use crate::{
         digits::{Block, DigitSimd, settle_blocks},
         portable, settle,
     },
-    digits::in_one_slice,
+    digits::{Digits, in_one_slice},
     integer::kernels::symmetric8,
     kernel::lanes_of,
     lanes::{Level, Plans},
@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// The plans in lanes of `symmetric8`. Naming only these keeps its steps on limbs from being linked.
-const LANES: &Plans = lanes_of(&symmetric8::KERNEL);
+const LANES: &Plans = &lanes_of(&symmetric8::KERNEL);
 
 /// The memory for points in lanes, in limbs for each limb of the product. A test checks that it suffices at every
 /// length.
@@ -230,12 +230,11 @@ fn write_product<const BITS: usize, const BLOCKS: usize, const LIMBS: usize>(
         || {
             let mut memory = [const { MaybeUninit::uninit() }; BLOCKS];
             let memory = settle_blocks(&mut memory);
-            in_one_slice::<BITS, true>(
+            in_one_slice::<true>(
                 simd,
                 &mut out[..LIMBS],
                 [&a[..LIMBS / 2], &b[..LIMBS / 2]],
-                plan.pairs[0],
-                plan.scale,
+                Digits { bits: BITS, pairs: plan.pairs[0], scale: plan.scale },
                 memory,
                 #[inline(always)]
                 |out, pairs, work| tree(simd, out, pairs, work),

@@ -181,7 +181,7 @@ pub mod __generated {
 
     /// A kernel's level with a point in each lane.
     pub mod lanes {
-        pub use crate::lanes::{Division, Plan, Plans, Sum, Width, checked};
+        pub use crate::lanes::{Division, Plan, Plans, Sum, Width, checked, on_avx2, on_avx512, on_avx512ifma};
     }
 
     pub use crate::{

@@ -21,30 +21,30 @@ struct Block([u64; 4]);
 macro_rules! at_each_width {
     ($check:ident) => {
         for side in [Side::Low, Side::High].into_iter().filter(|_| is_x86_feature_detected!("avx2")) {
-            for check in [$check::<22>, $check::<25>, $check::<26>, $check::<27>, $check::<28>, $check::<29>] {
-                (1..40).for_each(|len| check(len, side));
+            for bits in 22..=29 {
+                (1..40).for_each(|len| $check(bits, len, side));
             }
         }
     };
 }
 
-fn unpacks<const BITS: usize>(len: usize, side: Side) {
+fn unpacks(bits: usize, len: usize, side: Side) {
     let (mut rng, mut fences) = (rng(), [Fence::default(), Fence::default()]);
     let [a, b] = [len, len.div_ceil(3)].map(|len| Pattern::Random.limbs(&mut rng, len, 1));
-    let digit = |limbs: &[u64], index: usize| to_limbs(&(to_number(limbs) >> (BITS * index)), len)[0] % (1 << BITS);
+    let digit = |limbs: &[u64], index: usize| to_limbs(&(to_number(limbs) >> (bits * index)), len)[0] % (1 << bits);
     let expected = |first: usize, pair: usize| {
         let lane = |lane: usize| digit(&a, 8 * first + 2 * pair + lane % 2) | digit(&b, 2 * pair + lane / 2) << 32;
         Block([0, 1, 2, 3].map(lane))
     };
     let [fence_a, fence_b] = &mut fences;
-    let (fenced_a, mut pairs) = (fence_a.copy(&a, side), vec![Block([!0; 4]); 32 * len / BITS + 3]);
+    let (fenced_a, mut pairs) = (fence_a.copy(&a, side), vec![Block([!0; 4]); 32 * len / bits + 3]);
     // The later slice keeps the digits of `b`.
-    for (first, b) in [(0, Some(fence_b.copy(&b, side))), (8 * len / BITS, None)] {
+    for (first, b) in [(0, Some(fence_b.copy(&b, side))), (8 * len / bits, None)] {
         // SAFETY: the processor has AVX2, no operand is empty, and `first` is within `a`.
-        unsafe { avx2::unpack::<BITS>(&mut pairs, fenced_a, first, b) };
+        unsafe { avx2::unpack(bits, &mut pairs, fenced_a, first, b) };
         assert!(
             pairs.iter().enumerate().all(|(index, &pair)| pair == expected(first, index)),
-            "{len} limbs at {BITS} bits"
+            "{len} limbs at {bits} bits"
         );
     }
 }
@@ -54,24 +54,24 @@ fn unpacking_gives_the_digits_and_stays_within_the_operands() {
     at_each_width!(unpacks);
 }
 
-fn packs<const BITS: usize>(len: usize, side: Side) {
-    let (mut rng, mut fence, groups) = (rng(), Fence::default(), (8 * len).div_ceil(BITS));
-    let (full, carries_one) = (Block([(1 << BITS) - 1, (1 << BITS) - 1, 0, 0]), Block([0, 0, 0, 1]));
+fn packs(bits: usize, len: usize, side: Side) {
+    let (mut rng, mut fence, groups) = (rng(), Fence::default(), (8 * len).div_ceil(bits));
+    let (full, carries_one) = (Block([(1 << bits) - 1, (1 << bits) - 1, 0, 0]), Block([0, 0, 0, 1]));
     let rippling = [carries_one].into_iter().chain((0..4 * groups).map(|_| full)).collect();
     let random = (0..=4 * groups).map(|_| Block([0; 4].map(|_| rng.u64(..1 << 61)))).collect();
     for (columns, scale) in [(rippling, 0), (random, 1)] as [(Vec<Block>, u32); 2] {
         let pairs = columns.windows(2).rev().map(|two| {
             let ([.., before], [ee, oe, eo, _]) = (two[0].0, two[1].0);
-            (BigUint::from(oe + eo) << BITS) + ee + before
+            (BigUint::from(oe + eo) << bits) + ee + before
         });
-        let number = pairs.fold(BigUint::ZERO, |high, pair| (high << (2 * BITS)) + pair);
+        let number = pairs.fold(BigUint::ZERO, |high, pair| (high << (2 * bits)) + pair);
         let expected = to_limbs(&(number % (BigUint::from(1_u8) << (64 * len))), len);
         let scaled: Vec<Block> = columns.iter().map(|column| Block(column.0.map(|lane| lane << scale))).collect();
-        for pack in [avx2::pack::<BITS, false>, avx2::pack::<BITS, true>] {
+        for pack in [avx2::pack::<false>, avx2::pack::<true>] {
             let out = fence.buffer(len, side);
             // SAFETY: the processor has AVX2, and the last group starts within `out`.
-            unsafe { pack(out, 0, &scaled, scale, 0) };
-            assert!(*out == expected && fence.is_intact(), "{len} limbs at {BITS} bits");
+            unsafe { pack(bits, out, 0, &scaled, scale, 0) };
+            assert!(*out == expected && fence.is_intact(), "{len} limbs at {bits} bits");
         }
     }
 }

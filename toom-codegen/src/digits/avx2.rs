@@ -4,23 +4,23 @@
 
 use super::*;
 
-/// Cuts `a` into digits of B = `BITS` bits, from group `first` of four pairs, and writes them to the low halves of the
+/// Cuts `a` into digits of B = `bits` bits, from group `first` of four pairs, and writes them to the low halves of the
 /// lanes of `pairs`, as (a0, a1, a0, a1). Those of `b` go to the high halves, as (b0, b0, b1, b1); without `b` the high
 /// halves stay. Past an operand's end its digits are zero.
 ///
 /// # Safety
 ///
-/// The processor has AVX2, no operand is empty, and `first` B <= 8 `a.len()`.
+/// The processor has AVX2, 22 <= B <= 29, no operand is empty, and `first` B <= 8 `a.len()`.
 #[inline(always)]
-pub(super) unsafe fn unpack<const BITS: usize>(pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
-    const { assert!(2 * BITS + 6 <= 64, "a pair and the bits before it fit one load") };
-    debug_assert!(!a.is_empty() && b.is_none_or(|b| !b.is_empty()) && first * BITS <= 8 * a.len());
+pub(super) unsafe fn unpack(bits: usize, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
+    debug_assert!(2 * bits + 6 <= 64, "a pair and the bits before it fit one load");
+    debug_assert!(!a.is_empty() && b.is_none_or(|b| !b.is_empty()) && first * bits <= 8 * a.len());
     // SAFETY: every load is of 8 bytes that start no later than the operand's last limb, and every store is to a
     // block of `pairs`.
     unsafe {
-        let width = BITS as i64;
+        let width = bits as i64;
         let (a_lanes, b_lanes) = (_mm256_setr_epi64x(0, width, 0, width), _mm256_setr_epi64x(0, 0, width, width));
-        let (start, len, out) = (first * BITS, pairs.len(), pairs.as_mut_ptr().cast::<__m256i>());
+        let (start, len, out) = (first * bits, pairs.len(), pairs.as_mut_ptr().cast::<__m256i>());
 
         // In each lane, the operand from this byte and `shift + lanes` bits more. A shift of 64 or more gives zero.
         macro_rules! read {
@@ -36,41 +36,41 @@ pub(super) unsafe fn unpack<const BITS: usize>(pairs: &mut [Block], a: &[u64], f
                     None => *out.add($index),
                 };
                 let digits = _mm256_blend_epi32::<0b1010_1010>($a, high);
-                *out.add($index) = _mm256_and_si256(digits, _mm256_set1_epi32((1 << BITS) - 1));
+                *out.add($index) = _mm256_and_si256(digits, _mm256_set1_epi32((1 << bits) - 1));
             }};
         }
 
-        // Pair i starts at bit 2Bi, so before the last limb of n while 2Bi < 64 (n - 1). A group is B bytes.
-        let before_last = |limbs: &[u64]| (32 * (limbs.len() - 1)).div_ceil(BITS);
-        let inner = len.min(before_last(a).saturating_sub(4 * first)).min(b.map_or(len, before_last));
+        // Pair i starts at bit 2Bi, and a group is B bytes. This loop takes the pairs that start before every last limb.
+        let last_byte = |limbs: &[u64]| 8 * (limbs.len() - 1);
+        let end = (bits * len / 4).min(last_byte(a).saturating_sub(start)).min(b.map_or(usize::MAX, last_byte));
         let (mut index, mut byte) = (0, 0);
         'groups: loop {
-            for bit in [0, 2 * BITS, 4 * BITS, 6 * BITS].iter().copied() {
-                if index == inner {
+            for bit in [0, 2 * bits, 4 * bits, 6 * bits].iter().copied() {
+                let (offset, shift) = (byte + bit / 8, bit % 8);
+                if offset >= end {
                     break 'groups;
                 }
-                let (offset, shift) = (byte + bit / 8, bit % 8);
                 write!(index, read!(a, start + offset, shift, a_lanes), |b| read!(b, offset, shift, b_lanes));
                 index += 1;
             }
-            byte += BITS;
+            byte += bits;
         }
         // The load stops at the last limb, and the shift grows.
         macro_rules! read_clamped {
             ($limbs:expr, $bit:expr, $lanes:expr) => {{
-                let byte = ($bit / 8).min(8 * ($limbs.len() - 1));
+                let byte = ($bit / 8).min(last_byte($limbs));
                 read!($limbs, byte, $bit - 8 * byte, $lanes)
             }};
         }
         while index < len {
-            let bit = 2 * BITS * index;
+            let bit = 2 * bits * index;
             write!(index, read_clamped!(a, 8 * start + bit, a_lanes), |b| read_clamped!(b, bit, b_lanes));
             index += 1;
         }
     }
 }
 
-/// Propagates the carries through `columns[1..]`, and writes each group of four as B = `BITS` bytes of `out`, from those
+/// Propagates the carries through `columns[1..]`, and writes each group of four as B = `bits` bytes of `out`, from those
 /// of group `first`. It may write to all of `out` after them. `columns[0]` is the column before. Takes and returns the
 /// carry between groups. If `SECRET`, no branch depends on a value.
 ///
@@ -79,23 +79,24 @@ pub(super) unsafe fn unpack<const BITS: usize>(pairs: &mut [Block], a: &[u64], f
 ///
 /// # Safety
 ///
-/// The processor has AVX2, there is a group, and the last starts within `out`.
+/// The processor has AVX2, 22 <= B <= 29, there is a group, and the last starts within `out`.
 #[inline(always)]
-pub(super) unsafe fn pack<const BITS: usize, const SECRET: bool>(
+pub(super) unsafe fn pack<const SECRET: bool>(
+    bits: usize,
     out: &mut [u64],
     first: usize,
     columns: &[Block],
     scale: u32,
     carry: u64,
 ) -> u64 {
-    const { assert!(3 * BITS > 64 && BITS < 32, "a carry fits a pair, and a pair fits a lane") };
-    debug_assert!(columns.len() > 4 && (first + (columns.len() - 1) / 4 - 1) * BITS < 8 * out.len());
+    debug_assert!(3 * bits > 64 && bits < 32, "a carry fits a pair, and a pair fits a lane");
+    debug_assert!(columns.len() > 4 && (first + (columns.len() - 1) / 4 - 1) * bits < 8 * out.len());
     // SAFETY: group g reads from the last lane of block 4g to the third of block 4g + 4, which `columns` holds. The
     // loop writes 32 bytes where 2B + 1 or more are left, and `store_within` keeps within `out`.
     unsafe {
-        let (width, gap) = (2 * BITS as i64, 64 - 2 * BITS as i64);
-        let (digit_mask, pair_mask) = (_mm256_set1_epi64x((1 << BITS) - 1), _mm256_set1_epi64x((1 << width) - 1));
-        let (digit_shift, pair_shift) = (_mm256_set1_epi64x(BITS as i64), _mm256_set1_epi64x(width));
+        let (width, gap) = (2 * bits as i64, 64 - 2 * bits as i64);
+        let (digit_mask, pair_mask) = (_mm256_set1_epi64x((1 << bits) - 1), _mm256_set1_epi64x((1 << width) - 1));
+        let (digit_shift, pair_shift) = (_mm256_set1_epi64x(bits as i64), _mm256_set1_epi64x(width));
         let (mut previous, mut ripple) = (_mm256_set1_epi64x(carry as i64), 0);
 
         // Stage 1: (ee_i + oo_(i-1), oe_i + eo_i). A load one lane early gives those four in order.
@@ -149,19 +150,19 @@ pub(super) unsafe fn pack<const BITS: usize, const SECRET: bool>(
 
         // Each turn takes three groups a stage further, so that no instruction waits long for the one before.
         let (last, bytes, out) = ((columns.len() - 1) / 4 - 1, 8 * out.len(), out.as_mut_ptr().cast::<u8>());
-        let (mut group, mut byte) = (0, first * BITS);
+        let (mut group, mut byte) = (0, first * bits);
         let mut pairs = carry_once!(fold!(0));
         let mut folded = fold!(last.min(1));
         while group + 2 <= last {
             let later = fold!(group + 2);
             let next = carry_once!(folded);
             _mm256_storeu_si256(out.add(byte).cast(), close!(pairs));
-            (folded, pairs, group, byte) = (later, next, group + 1, byte + BITS);
+            (folded, pairs, group, byte) = (later, next, group + 1, byte + bits);
         }
         if group < last {
             let next = carry_once!(folded);
             store_within(out.add(byte), bytes - byte, close!(pairs));
-            (pairs, byte) = (next, byte + BITS);
+            (pairs, byte) = (next, byte + bits);
         }
         store_within(out.add(byte), bytes - byte, close!(pairs));
         (_mm256_extract_epi64::<3>(previous) as u64).wrapping_add(ripple as u64)

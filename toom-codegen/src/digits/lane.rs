@@ -11,7 +11,7 @@ pub struct Lane {
     pub(crate) column_bits: u32,
     /// The least and the greatest B that the conversions from and to limbs take.
     widths: (u32, u32),
-    /// Up to this many pairs, the runtime's product is straight-line code.
+    /// Up to this many pairs, a product is straight-line code.
     pub(crate) longest_leaf: usize,
 }
 
@@ -28,6 +28,9 @@ impl Lane {
     /// A pair of 60 bits has at most 4 before it in its first byte, so it is still one 8-byte load. Measured on a
     /// Zen 3: leaves twice as long gain only 4%.
     pub const WIDE: Self = Self { digits: 2, factor_bits: 64, column_bits: 128, widths: (22, 30), longest_leaf: 14 };
+
+    /// The same with the shortest leaves that need no more work memory, for a target where it is only a fallback.
+    pub(crate) const FALLBACK: Self = Self { longest_leaf: 10, ..Self::WIDE };
 
     /// The values of B.
     pub(crate) fn widths(self) -> RangeInclusive<u32> {

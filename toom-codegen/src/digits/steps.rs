@@ -109,16 +109,6 @@ pub(super) enum Statement {
     Finish(Name),
 }
 
-/// How a call uses the argument `live`: in one operand, all pairs from `live` up are zero.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Live {
-    Ignored,
-    /// The callee gets `live` less this offset.
-    Passed(Len),
-    /// If `live` is at most this offset, the product is zero, and `out` is cleared instead.
-    Tested(Len),
-}
-
 #[derive(Clone, Debug)]
 pub(super) enum Step {
     Run(Statement),
@@ -152,7 +142,8 @@ pub(super) enum Step {
         callee: Signature,
         out: Slice,
         pairs: Slice,
-        live: Live,
+        /// In one operand, all pairs from the argument `live` up are zero. The callee gets that less this offset.
+        live: Option<Len>,
     },
 }
 
@@ -162,12 +153,15 @@ pub(super) struct Signature {
     pub(super) operation: Operation,
     /// Its pairs. `None` is any length: such a level takes the products at its points from its argument `below`.
     pub(super) len: Option<usize>,
-    pub(super) takes_live: bool,
     /// The blocks of `work` that it needs at its one length. Without any, it has no such argument.
     pub(super) work: usize,
 }
 
 impl Signature {
+    pub(super) fn takes_live(self) -> bool {
+        self.len.is_none()
+    }
+
     pub(super) fn takes_work(self) -> bool {
         self.len.is_none() || self.work > 0
     }

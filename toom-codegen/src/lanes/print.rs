@@ -61,11 +61,12 @@ fn write_plan(code: &mut Code, plan: &LanePlan) {
     };
     code.lines(format!(
         "static {}: rt::lanes::Plan = rt::lanes::checked(rt::lanes::Plan {{
-            pieces: {:?}, fastest: {:?}, vectors: {}, growth: {}, top_bits: {}, coefficient_growth: {},
+            stages: rt::lanes::on_{}, pieces: {:?}, fastest: {:?}, vectors: {}, growth: {}, top_bits: {}, coefficient_growth: {},
             is_signed: {}, longest_schoolbook: {:?},
             paired: [&{:?}, &{:?}], divisions: &[{}], twos: &{:?}, widths: &[{}],
         }});",
         prefix(plan),
+        plan.vectors.name(),
         plan.pieces,
         plan.fastest.unwrap_or([0; 2]),
         plan.layout.vectors(),

@@ -22,7 +22,8 @@ pub(crate) fn settle(memory: &mut [MaybeUninit<u64>]) -> &mut [u64] {
         const PAGE: usize = 4096 / 8;
         let mut index = 0;
         while index < memory.len() {
-            memory[index].write(0);
+            // SAFETY: the pointer is a reference. Being volatile, these few stores are not made into a vector loop.
+            unsafe { memory[index].as_mut_ptr().write_volatile(0) };
             index += PAGE;
         }
         if let Some(last) = memory.last_mut() {

@@ -54,6 +54,9 @@ pub(crate) use self::{
     target::{PORTABLE_HAS_LANE_DIGITS, POSSIBLE_BEST, vectors},
 };
 
+/// Whether the portable back end is linked beside faster ones, only for the few processors that lack them.
+pub(crate) const PORTABLE_IS_FALLBACK: bool = POSSIBLE_BEST.len() > 1;
+
 /// Whether `f64` arithmetic is known to be in hardware. In software it branches on the values.
 pub(crate) const HAS_HARDWARE_F64: bool = cfg!(any(
     target_feature = "sse2",

@@ -15,8 +15,7 @@ mod routines;
 pub(crate) use self::product::are_available;
 pub(crate) use self::{
     polynomial::Karatsuba,
-    product::{in_one_slice, multiply},
-    routines::Below,
+    product::{Digits, in_one_slice, multiply},
 };
 pub use self::{
     product::multiply_within,

@@ -1,26 +1,37 @@
 //! The product of two polynomials of pairs: Karatsuba's method down to an unrolled leaf.
 
 use super::routines::{
-    Below, Lane, Limit, VECTOR, WIDE, WORK_PER_PAIR, karatsuba, vector_product, vector_square, wide_product,
+    Below, FALLBACK, Lane, Limit, VECTOR, WIDE, WORK_PER_PAIR, karatsuba, vector_product, vector_square, wide_product,
     wide_square,
 };
 use crate::arch::{
-    Vectors,
+    PORTABLE_IS_FALLBACK, Vectors,
     digits::{Block, DigitSimd},
     portable::Wide,
 };
+use crate::thresholds::integer::FEWEST_IN_DIGITS;
 
 /// All the levels and leaves of a product, on one kind of lane.
 pub(super) trait Tree: Below {
     type Simd: DigitSimd;
     const LANE: Lane;
+    /// It takes no fewer pairs than this.
+    const FEWEST_PAIRS: usize;
+    /// Whether each digit width has its own copy of the conversions from and to limbs.
+    const IS_COMPILED_PER_WIDTH: bool;
 
     fn simd(self) -> Self::Simd;
+    fn is_square(self) -> bool;
 }
 
 /// The blocks of work for a product of so many pairs.
 pub(super) const fn work_len(lane: &Lane, pairs: usize) -> usize {
     if pairs <= lane.longest_leaf { 0 } else { WORK_PER_PAIR * pairs }
+}
+
+#[inline(never)]
+fn clear(out: &mut [Block]) {
+    out.fill(Block::ZERO);
 }
 
 /// The levels and leaves on vectors. For a square, only the sum of the lanes a1 b0 and a0 b1 is right.
@@ -41,19 +52,32 @@ impl Karatsuba {
         work_len(&VECTOR, pairs)
     }
 
-    // These two are not inlined, so that all callers share one copy of the generic code.
-    #[inline(never)]
-    fn short(self, out: &mut [Block], pairs: &[Block], live: usize, work: &mut [Block]) {
-        if self.is_square {
-            vector_square(self.simd, out, pairs, work)
+    /// As `Below::multiply`, also for fewer than `FEWEST_PAIRS`.
+    #[inline(always)]
+    pub(crate) fn multiply_any(self, out: &mut [Block], pairs: &[Block], live: usize, work: &mut [Block]) {
+        if pairs.len() < Self::FEWEST_PAIRS {
+            self.short_leaf(out, pairs)
         } else {
-            vector_product(self.simd, out, pairs, live, work)
+            self.multiply(out, pairs, live, work)
         }
     }
 
+    // These two are not inlined, so that all callers share one copy. Each links only the leaves that it asserts.
     #[inline(never)]
-    fn long(self, out: &mut [Block], pairs: &[Block], live: usize, work: &mut [Block]) {
-        karatsuba(self.simd, out, pairs, live, work, self);
+    fn short_leaf(self, out: &mut [Block], pairs: &[Block]) {
+        assert!(pairs.len() < Self::FEWEST_PAIRS);
+        self.any_leaf(out, pairs);
+    }
+
+    #[inline(never)]
+    fn leaf(self, out: &mut [Block], pairs: &[Block]) {
+        assert!(pairs.len() >= Self::FEWEST_PAIRS);
+        self.any_leaf(out, pairs);
+    }
+
+    #[inline(always)]
+    fn any_leaf(self, out: &mut [Block], pairs: &[Block]) {
+        if self.is_square { vector_square(self.simd, out, pairs) } else { vector_product(self.simd, out, pairs) }
     }
 }
 
@@ -62,11 +86,11 @@ impl Below for Karatsuba {
     fn multiply(self, out: &mut [Block], pairs: &[Block], live: usize, work: &mut [Block]) {
         debug_assert!(out.len() + 1 == 2 * pairs.len());
         if live == 0 {
-            out.fill(Block::ZERO);
-        } else if pairs.len() <= VECTOR.longest_routine {
-            self.short(out, pairs, live, work);
+            clear(out);
+        } else if pairs.len() <= VECTOR.longest_leaf {
+            self.leaf(out, pairs);
         } else {
-            self.long(out, pairs, live, work);
+            karatsuba(self.simd, out, pairs, live, work, self);
         }
     }
 }
@@ -74,10 +98,18 @@ impl Below for Karatsuba {
 impl Tree for Karatsuba {
     type Simd = Vectors;
     const LANE: Lane = VECTOR;
+    /// No level asks for fewer. A product of integers does only on a ladder that starts digits too low, and is padded.
+    const FEWEST_PAIRS: usize = if FEWEST_IN_DIGITS < VECTOR.longest_leaf / 2 { 1 } else { VECTOR.longest_leaf / 2 };
+    const IS_COMPILED_PER_WIDTH: bool = !Vectors::TAKES_ANY_WIDTH;
 
     #[inline(always)]
     fn simd(self) -> Vectors {
         self.simd
+    }
+
+    #[inline(always)]
+    fn is_square(self) -> bool {
+        self.is_square
     }
 }
 
@@ -92,10 +124,10 @@ impl Below for WideKaratsuba {
     fn multiply(self, out: &mut [Block], pairs: &[Block], live: usize, work: &mut [Block]) {
         debug_assert!(out.len() + 1 == 2 * pairs.len());
         if live == 0 {
-            out.fill(Block::ZERO);
-        } else if pairs.len() > WIDE.longest_routine {
+            clear(out);
+        } else if pairs.len() > Self::LANE.longest_leaf {
             karatsuba(Wide, out, pairs, live, work, self);
-        } else if self.is_square {
+        } else if self.is_square() {
             wide_square(Wide, out, pairs);
         } else {
             wide_product(Wide, out, pairs);
@@ -105,10 +137,18 @@ impl Below for WideKaratsuba {
 
 impl Tree for WideKaratsuba {
     type Simd = Wide;
-    const LANE: Lane = WIDE;
+    const LANE: Lane = if PORTABLE_IS_FALLBACK { FALLBACK } else { WIDE };
+    const FEWEST_PAIRS: usize = 1;
+    const IS_COMPILED_PER_WIDTH: bool = !PORTABLE_IS_FALLBACK;
 
     #[inline(always)]
     fn simd(self) -> Wide {
         Wide
+    }
+
+    /// The fallback links no leaves for squares.
+    #[inline(always)]
+    fn is_square(self) -> bool {
+        self.is_square && !PORTABLE_IS_FALLBACK
     }
 }

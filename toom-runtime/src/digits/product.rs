@@ -54,8 +54,9 @@ fn within(cpu: Cpu, limits: Option<&[Limit]>, out: &mut [u64], long: &[u64], sho
     let is_square = core::ptr::eq(long, short);
     macro_rules! run {
         ($at_width:ident, $tree:ident $fields:tt) => {
-            slice_and_width(limits.unwrap_or($tree::LANE.limits[usize::from(is_square)]), long.len(), short.len())
-                .is_some_and(|(slice, bits)| $at_width(bits, Product { tree: $tree $fields, out, long, short, slice }))
+            Product::new($tree $fields, limits, out, long, short).is_some_and(|(product, bits)| {
+                if $tree::IS_COMPILED_PER_WIDTH { $at_width(bits, product) } else { product.run(move || bits) }
+            })
         };
     }
     match vectors(cpu) {
@@ -73,7 +74,7 @@ fn slice_and_width(limits: &[Limit], long: usize, short: usize) -> Option<(usize
     let with_width = |slice: usize| {
         limits.iter().find(|limit| 32 * slice <= limit.pairs * limit.bits).map(|limit| (slice, limit.bits))
     };
-    if short == 0 || long > usize::MAX / 64 {
+    if long > usize::MAX / 64 {
         return None;
     }
     // Levels skip the products of the shorter operand's zero padding, so a slice may be longer than that operand.
@@ -112,37 +113,55 @@ impl Layout {
 
 impl<T: Tree> AtWidth for Product<'_, T> {
     #[inline(always)]
-    fn run<const BITS: usize>(mut self) -> bool {
-        let [long, short, slice] =
-            [self.long.len(), self.short.len(), self.slice].map(|limbs| (32 * limbs).div_ceil(BITS));
+    fn run(mut self, bits: impl Fn() -> usize + Copy) -> bool {
+        let pairs = |limbs: usize| (32 * limbs + bits() - 1) / bits();
+        let slice = pairs(self.slice);
+        let [long, short] =
+            [self.long, self.short].map(|limbs| if limbs.len() == self.slice { slice } else { pairs(limbs.len()) });
         let slice = if slice < long { slice.next_multiple_of(GROUP).min(long) } else { slice };
         let (layout, simd) = (Layout { long, short, slice, work: work_len(&T::LANE, slice) }, self.tree.simd());
         with_blocks(layout.blocks(), &mut |memory| {
-            if slice == long {
+            // For a variable width, preparing the loop over the slices takes a twentieth of a short product's time.
+            if T::Simd::TAKES_ANY_WIDTH && slice >= long {
                 simd.outline(
                     #[inline(always)]
-                    || self.whole::<BITS>(layout, memory),
+                    || self.whole(bits(), layout, memory),
                 );
             } else {
                 simd.outline(
                     #[inline(always)]
-                    || self.by_slices::<BITS>(layout, memory),
+                    || self.by_slices(bits(), layout, memory),
                 );
             }
         })
     }
 }
 
-impl<T: Tree> Product<'_, T> {
+impl<'a, T: Tree> Product<'a, T> {
+    /// The product, and the width of its digits.
     #[inline(always)]
-    fn whole<const BITS: usize>(&mut self, layout: Layout, memory: &mut [Block]) {
+    fn new(
+        tree: T,
+        limits: Option<&[Limit]>,
+        out: &'a mut [u64],
+        long: &'a [u64],
+        short: &'a [u64],
+    ) -> Option<(Self, usize)> {
+        let limits = limits.unwrap_or(T::LANE.limits[usize::from(tree.is_square())]);
+        // A pair is shorter than a limb, so this padding makes enough pairs.
+        let [long_len, short_len] = [long, short].map(|limbs| limbs.len().max(T::FEWEST_PAIRS));
+        let (slice, bits) = slice_and_width(limits, long_len, short_len).filter(|_| !short.is_empty())?;
+        Some((Self { tree, out, long, short, slice }, bits))
+    }
+
+    #[inline(always)]
+    fn whole(&mut self, bits: usize, layout: Layout, memory: &mut [Block]) {
         let Self { tree, long, short, .. } = *self;
-        in_one_slice::<BITS, false>(
+        in_one_slice::<false>(
             tree.simd(),
             self.out,
             [long, short],
-            layout.slice,
-            0,
+            Digits { bits, pairs: layout.slice, scale: 0 },
             memory,
             #[inline(always)]
             |out, pairs, work| tree.multiply(out, pairs, layout.short, work),
@@ -150,12 +169,12 @@ impl<T: Tree> Product<'_, T> {
     }
 
     #[inline(always)]
-    fn by_slices<const BITS: usize>(&mut self, layout: Layout, memory: &mut [Block]) {
+    fn by_slices(&mut self, bits: usize, layout: Layout, memory: &mut [Block]) {
         let (simd, mut packing) = (self.tree.simd(), Packing { scale: 0, first_group: 0, carry: 0 });
         let (mut pairs, memory) = memory.split_at_mut(layout.slice);
         let (columns, memory) = memory.split_at_mut(columns_len(layout.slice));
         let (pending, work) = memory.split_at_mut(layout.pending());
-        simd.unpack::<BITS>(pairs, self.long, 0, Some(self.short));
+        simd.unpack(bits, pairs, self.long, 0, Some(self.short));
         columns[0] = Block::ZERO;
         loop {
             let rest = layout.long - GROUP * packing.first_group;
@@ -167,16 +186,16 @@ impl<T: Tree> Product<'_, T> {
             }
             let is_last = rest <= layout.slice;
             let groups =
-                if is_last { (8 * self.out.len()).div_ceil(BITS) - packing.first_group } else { layout.slice / GROUP };
-            packing.carry = simd.pack::<BITS, false>(self.out, &columns[..1 + GROUP * groups], packing);
+                if is_last { (8 * self.out.len()).div_ceil(bits) - packing.first_group } else { layout.slice / GROUP };
+            packing.carry = simd.pack::<false>(bits, self.out, &columns[..1 + GROUP * groups], packing);
             if is_last {
                 return;
             }
             packing.first_group += groups;
             columns[0] = columns[layout.slice];
             pending.copy_from_slice(&columns[1 + layout.slice..][..layout.pending()]);
-            pairs = &mut pairs[..(rest - layout.slice).clamp(layout.short, layout.slice)];
-            simd.unpack::<BITS>(pairs, self.long, packing.first_group, None);
+            pairs = &mut pairs[..(rest - layout.slice).max(layout.short).max(T::FEWEST_PAIRS).min(layout.slice)];
+            simd.unpack(bits, pairs, self.long, packing.first_group, None);
         }
     }
 }
@@ -194,25 +213,32 @@ fn padded(columns: &mut [Block], pairs: usize) -> &mut [Block] {
     product
 }
 
-/// Unpacks both operands to `len` pairs, calls `levels(columns, pairs, work)`, and packs the columns, which are
-/// 2^`scale` times too large. The work is the rest of `memory`.
+/// How the operands of one slice are cut.
+#[derive(Clone, Copy)]
+pub(crate) struct Digits {
+    pub(crate) bits: usize,
+    pub(crate) pairs: usize,
+    /// The levels leave the columns 2^`scale` times too large.
+    pub(crate) scale: u32,
+}
+
+/// Unpacks both operands, calls `levels(columns, pairs, work)`, and packs the columns. The work is the rest of `memory`.
 #[inline(always)]
-pub(crate) fn in_one_slice<const BITS: usize, const SECRET: bool>(
+pub(crate) fn in_one_slice<const SECRET: bool>(
     simd: impl DigitSimd,
     out: &mut [u64],
     [a, b]: [&[u64]; 2],
-    len: usize,
-    scale: u32,
+    Digits { bits, pairs: len, scale }: Digits,
     memory: &mut [Block],
     levels: impl FnOnce(&mut [Block], &[Block], &mut [Block]),
 ) {
     let (pairs, memory) = memory.split_at_mut(len);
     let (columns, work) = memory.split_at_mut(columns_len(len));
-    simd.unpack::<BITS>(pairs, a, 0, Some(b));
+    simd.unpack(bits, pairs, a, 0, Some(b));
     columns[0] = Block::ZERO;
     levels(padded(columns, len), pairs, work);
-    let groups = (8 * out.len()).div_ceil(BITS);
-    simd.pack::<BITS, SECRET>(out, &columns[..1 + GROUP * groups], Packing { scale, first_group: 0, carry: 0 });
+    let groups = (8 * out.len()).div_ceil(bits);
+    simd.pack::<SECRET>(bits, out, &columns[..1 + GROUP * groups], Packing { scale, first_group: 0, carry: 0 });
 }
 
 /// Lends `len` blocks of the stack to `work`, or returns false if they are too many.

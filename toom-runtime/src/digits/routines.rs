@@ -4,7 +4,8 @@
 //! | --- | --- |
 //! | `karatsuba` | Karatsuba's level for any length |
 //! | `VECTOR`, `WIDE` | The [`Lane`] of vectors, and that of wide digits in 64-bit registers |
-//! | `vector_product`, `vector_square`, `wide_product`, `wide_square` | Call the routine for the length, up to [`Lane::longest_routine`] |
+//! | `FALLBACK` | `WIDE` with fewer leaves |
+//! | `vector_product`, `vector_square`, `wide_product`, `wide_square` | Call the leaf for the length, up to [`Lane::longest_leaf`] |
 //! | `at_vector_width`, `at_wide_width` | Run an [`AtWidth`] with one of that lane's widths as a constant |
 //! | `GROUP` | Four pairs, which are B whole bytes. |
 //! | `MOST_PAIRS` | The greatest of all limits |
@@ -25,8 +26,6 @@ pub(super) struct Lane {
     pub(super) limits: [&'static [Limit]; 2],
     /// Up to this many pairs, a product is straight-line code, and needs no work memory.
     pub(super) longest_leaf: usize,
-    /// Up to this many pairs, each length has a routine of its own.
-    pub(super) longest_routine: usize,
 }
 
 /// The proof allows digits of `bits` bits in operands of up to `pairs` pairs.
@@ -38,14 +37,14 @@ pub struct Limit {
     pub pairs: usize,
 }
 
-/// A product that is compiled for each width of digit.
+/// A product that can be compiled for each width of digit.
 pub(super) trait AtWidth {
-    /// Returns whether it wrote the product.
-    fn run<const BITS: usize>(self) -> bool;
+    /// `bits` returns the width. Returns whether it wrote the product.
+    fn run(self, bits: impl Fn() -> usize + Copy) -> bool;
 }
 
 /// The products that a level needs at its points.
-pub(crate) trait Below: Copy {
+pub(super) trait Below: Copy {
     /// Writes the 2n - 1 columns of the product of n `pairs`. In one operand, all from pair `live` up are zero.
     fn multiply(self, out: &mut [Block], pairs: &[Block], live: usize, work: &mut [Block]);
 }

@@ -13,9 +13,12 @@ use crate::{
     thresholds::integer::{self, Thresholds},
 };
 
+/// Enough ladders for the back ends of this target to index them.
+const BACKENDS: usize = POSSIBLE_BEST[POSSIBLE_BEST.len() - 1] as usize + 1;
+
 #[inline]
 pub(super) fn ladders(cpu: Cpu) -> &'static Ladders {
-    static LADDERS: [Ladders; Backend::ALL.len()] = table(false);
+    static LADDERS: [Ladders; BACKENDS] = table(false);
     &LADDERS[cpu.backend() as usize]
 }
 
@@ -23,13 +26,13 @@ pub(super) fn ladders(cpu: Cpu) -> &'static Ladders {
 #[cfg(feature = "alloc")]
 #[inline]
 pub(super) fn pruned(cpu: Cpu) -> &'static Ladders {
-    static PRUNED: [Ladders; Backend::ALL.len()] = table(true);
+    static PRUNED: [Ladders; BACKENDS] = table(true);
     &PRUNED[cpu.backend() as usize]
 }
 
 /// The back ends of other targets get empty ladders.
-const fn table(is_pruned: bool) -> [Ladders; Backend::ALL.len()] {
-    let (mut all, mut backends) = ([const { [Ladder::BASECASE; 2] }; Backend::ALL.len()], POSSIBLE_BEST.as_slice());
+const fn table(is_pruned: bool) -> [Ladders; BACKENDS] {
+    let (mut all, mut backends) = ([const { [Ladder::BASECASE; 2] }; BACKENDS], POSSIBLE_BEST.as_slice());
     if !is_pruned {
         all[Backend::Portable as usize] = both(Backend::Portable, false);
     }
@@ -46,8 +49,8 @@ const fn both(backend: Backend, is_pruned: bool) -> Ladders {
 }
 
 const fn ladder(thresholds: &Thresholds, is_pruned: bool) -> Ladder {
-    /// Below the transform, this kernel always runs in lanes.
-    static IN_LANES: Kernel = kernels::symmetric8::KERNEL.in_lanes_only();
+    /// This kernel starts below the transform only with AVX-512, and there it always runs in lanes.
+    static IN_LANES: Kernel = kernels::symmetric8::KERNEL.in_wide_lanes_only();
 
     let (mut ladder, mut rungs) = (Ladder::on(Digits::from(thresholds.digits)), thresholds.kernels);
     while let [(name, from), rest @ ..] = rungs {

@@ -14,7 +14,7 @@ use crate::{
     lanes::Level,
     support::{
         limbs::{add_into, by_length, in_slices},
-        threads::{SHORTEST_THREADED, join},
+        threads::{HAS_THREADS, SHORTEST_THREADED, join},
     },
     thresholds::integer::lanes_from,
 };
@@ -70,7 +70,7 @@ impl Engine<'_> {
     pub(crate) fn choose(self, long: &[u64], short: &[u64], scratch: usize) -> Method {
         let (is_square, long, short) = (core::ptr::eq(long, short), long.len(), short.len());
         let is_lopsided = long >= SHORTEST_THREADED && long / short >= 16;
-        if self.is_threaded && is_lopsided && scratch >= self.ladder.scratch_len(long, short) {
+        if HAS_THREADS && self.is_threaded && is_lopsided && scratch >= self.ladder.scratch_len(long, short) {
             return Method::Halves;
         }
         // A transform costs about m + n. As measured, the basecase on digits costs m n^(2/3), kernels on limbs m n^(1/2),
@@ -94,15 +94,15 @@ impl Engine<'_> {
     #[inline]
     pub(crate) fn run(self, method: Method, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
         match method {
-            Method::Halves => self.by_halves(out, long, short, scratch),
+            Method::Halves if HAS_THREADS => self.by_halves(out, long, short, scratch),
             Method::Transform(plan) => plan.multiply(self, out, [long, short], scratch),
             Method::Lanes(level) => level.run(out, long, short, scratch),
             Method::Limbs(kernel, layout) => kernel.run(&self, layout, out, long, short, scratch),
             Method::Slices(len) => {
                 let (saved, scratch) = scratch.split_at_mut(short.len());
-                in_slices(out, long, len, saved, |out, slice| self.multiply(out, slice, short, scratch));
+                in_slices(out, long, len, saved, &mut |out, slice| self.multiply(out, slice, short, scratch));
             }
-            Method::Basecase => self.basecase(out, long, short),
+            Method::Basecase | Method::Halves => self.basecase(out, long, short),
         }
     }
 

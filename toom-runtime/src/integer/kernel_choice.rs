@@ -54,7 +54,7 @@ impl Engine<'_> {
     /// The kernel's level with a point in each lane, if that is its fastest form for these lengths.
     #[inline]
     pub(super) fn in_lanes(self, kernel: &Kernel, long: usize, short: usize, is_square: bool) -> Option<Level> {
-        Level::new(self.cpu, kernel.lanes, long, short, is_square).filter(Level::pays)
+        Level::new(self.cpu, &kernel.lanes, long, short, is_square).filter(Level::pays)
     }
 
     /// The kernel's layout on limbs, if it suits the operands and the scratch suffices.

@@ -29,10 +29,10 @@ use crate::{
 pub struct Kernel {
     name: &'static str,
     pub(crate) shape: Shape,
-    /// Only a copy from `in_lanes_only` lacks this.
+    /// Only a copy from `in_wide_lanes_only` lacks this.
     on_limbs: Option<OnLimbs>,
     /// The same level with a point in each lane.
-    pub(crate) lanes: &'static Plans,
+    pub(crate) lanes: Plans,
 }
 
 /// All the code of a level on limbs. Even the driver is reached only from here, so that it is linked only with a kernel.
@@ -54,9 +54,10 @@ impl Kernel {
         (self.shape.pieces[0], self.shape.pieces[1])
     }
 
-    /// A copy that links no code for limbs.
-    pub(crate) const fn in_lanes_only(&self) -> Self {
-        Self { on_limbs: None, ..*self }
+    /// A copy with only its plans in 512-bit lanes. It links no code for AVX2's lanes, or for limbs.
+    pub(crate) const fn in_wide_lanes_only(&self) -> Self {
+        let [_, avx512, ifma] = self.lanes;
+        Self { on_limbs: None, lanes: [&Plan::NONE, avx512, ifma], ..*self }
     }
 
     pub(crate) fn runs_on_limbs(&self) -> bool {
@@ -174,15 +175,15 @@ pub const fn kernel<K: Steps>(name: &'static str) -> Kernel {
     let is_balanced = const { K::SHAPE.pieces[0] == K::SHAPE.pieces[1] };
     let evaluate = [first, if is_balanced { first } else { compiled!(evaluate_second) }];
     let on_limbs = Some(OnLimbs { driver: driver::run, evaluate, interpolate: compiled!(interpolate) });
-    Kernel { name, shape: K::SHAPE, on_limbs, lanes: &[&Plan::NONE; 3] }
+    Kernel { name, shape: K::SHAPE, on_limbs, lanes: [&Plan::NONE; 3] }
 }
 
 /// Gives a kernel its plans in lanes. A target without such lanes does not link them.
 pub const fn with_lanes(kernel: &Kernel, lanes: &'static Plans) -> Kernel {
-    Kernel { lanes: if HAS_LANES { lanes } else { kernel.lanes }, ..*kernel }
+    Kernel { lanes: if HAS_LANES { *lanes } else { kernel.lanes }, ..*kernel }
 }
 
 /// A kernel's plans in lanes.
-pub const fn lanes_of(kernel: &Kernel) -> &'static Plans {
+pub const fn lanes_of(kernel: &Kernel) -> Plans {
     kernel.lanes
 }

@@ -113,7 +113,7 @@ impl Level {
     fn run_in(&self, out: &mut [u64], operands: [&[u64]; 2], scratch: &mut [u64], frame: &mut [u64]) {
         debug_assert!(out.len() == operands[0].len() + operands[1].len());
         debug_assert!((0..2).all(|side| operands[side].len() <= self.piece * self.plan.pieces[side]));
-        in_lanes(self.cpu, Stages { level: self, out, operands, scratch: aligned(scratch), frame: aligned(frame) });
+        (self.plan.stages)(Stages { level: self, out, operands, scratch: aligned(scratch), frame: aligned(frame) });
     }
 
     pub(super) fn banks(&self) -> usize {
@@ -132,7 +132,7 @@ impl Level {
 }
 
 /// The operands, the output and the memory of one product.
-struct Stages<'a> {
+pub struct Stages<'a> {
     level: &'a Level,
     out: &'a mut [u64],
     operands: [&'a [u64]; 2],
@@ -140,10 +140,30 @@ struct Stages<'a> {
     frame: &'a mut [u64],
 }
 
-impl InLanes for Stages<'_> {
+/// Runs the stages on one kind of vector, which is that of `Plans[PLAN]`.
+struct On<'a, const PLAN: usize>(Stages<'a>);
+
+impl<const PLAN: usize> InLanes for On<'_, PLAN> {
     type Output = ();
 
-    #[inline(never)]
+    #[inline(always)]
+    fn run<M: LaneMultiplier>(self, multiplier: M) {
+        if const { M::PLAN == PLAN } { self.0.run(multiplier) } else { unreachable!("a plan is for other vectors") }
+    }
+}
+
+macro_rules! stages {
+    ($($name:ident = $plan:literal),*) => {$(
+        /// A value for [`Plan::stages`].
+        pub fn $name(stages: Stages<'_>) {
+            in_lanes(stages.level.cpu, On::<$plan>(stages));
+        }
+    )*};
+}
+stages!(on_avx2 = 0, on_avx512 = 1, on_avx512ifma = 2);
+
+impl Stages<'_> {
+    #[inline(always)]
     fn run<M: LaneMultiplier>(self, multiplier: M) {
         let Self { level, out, operands, scratch, frame } = self;
         let bank_limbs = level.bank_len() * two_len::<M>();

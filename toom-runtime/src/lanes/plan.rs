@@ -4,6 +4,8 @@
 //! coefficients has even powers in its first vector, and odd ones in its second. The last bank may have only one
 //! vector, with its powers in order.
 
+use super::level::Stages;
+
 /// The most digits by which a term's input can be shifted. That many zeros precede the digits of each bank.
 pub(super) const MOST_DELAY: usize = 3;
 pub(super) const MOST_PIECES: usize = 16;
@@ -17,6 +19,8 @@ pub type Plans = [&'static Plan; 3];
 /// The level on one kind of vector.
 #[derive(Debug)]
 pub struct Plan {
+    /// The loops for this kind of vector. They are named here, so that they are linked only with a plan for it.
+    pub stages: fn(Stages<'_>),
     /// The pieces of the longer operand, and of the shorter.
     pub pieces: [usize; 2],
     /// The fewest and the most limbs in a piece at which this is the kernel's fastest form.
@@ -79,6 +83,7 @@ pub struct Sum {
 impl Plan {
     /// The plan of a kernel that is too wide for lanes. It accepts no length.
     pub const NONE: Self = Self {
+        stages: |_| unreachable!(),
         pieces: [1; 2],
         fastest: [0; 2],
         vectors: 0,

@@ -11,7 +11,7 @@ use crate::{
         point_lanes::{LaneMultiplier, Shuffles, Vector, blocks},
         simd::IntLanes,
     },
-    digits::{Below, Karatsuba},
+    digits::Karatsuba,
 };
 
 /// The digits in a sum of two halves of values, given the low half's.
@@ -49,7 +49,7 @@ pub(super) fn multiply_bank<M: LaneMultiplier>(
         let columns = &mut columns[2 * vector * padded * lanes..][..2 * digits * lanes];
         if let Some(simd) = multiplier.as_digit_vectors() {
             let columns = &mut blocks(columns)[..2 * digits - 1];
-            Karatsuba { simd, is_square: level.is_square }.multiply(columns, blocks(values), digits, blocks(work));
+            Karatsuba { simd, is_square: level.is_square }.multiply_any(columns, blocks(values), digits, blocks(work));
         } else {
             karatsuba(multiplier, level, multiplier.vectors(columns), multiplier.twos(values), work);
         }

@@ -1,6 +1,8 @@
 //! The built-in ladders, measured unless they say otherwise. A threshold counts the limbs of the shorter operand.
 
-use crate::arch::{Backend, HAS_HARDWARE_F64, PORTABLE_HAS_LANE_DIGITS, portable::Wide};
+use crate::arch::{
+    Backend, HAS_HARDWARE_F64, PORTABLE_HAS_LANE_DIGITS, PORTABLE_IS_FALLBACK, POSSIBLE_BEST, portable::Wide,
+};
 
 /// Stands for a method that is not used.
 pub(crate) const NEVER: usize = usize::MAX;
@@ -22,6 +24,7 @@ pub(crate) const fn of(backend: Backend) -> [Thresholds; 2] {
         Backend::Avx2 | Backend::Avx512 | Backend::Avx512Ifma if cfg!(toom_unoptimised) => UNOPTIMISED_X86,
         _ if cfg!(toom_unoptimised) => PORTABLE_ON_LIMBS,
         Backend::Portable if PORTABLE_HAS_LANE_DIGITS => PORTABLE_32,
+        Backend::Portable if Wide::PAYS && PORTABLE_IS_FALLBACK => FALLBACK_64,
         Backend::Portable if Wide::PAYS => PORTABLE_64,
         Backend::Portable => PORTABLE_ON_LIMBS,
         Backend::Simd128 => SIMD128,
@@ -45,6 +48,9 @@ pub(crate) const fn lanes_from(backend: Backend) -> [usize; 2] {
 
 /// The least of those.
 pub(crate) const FEWEST_IN_LANES: usize = lanes_from(Backend::Avx512)[0];
+
+/// Where digits start on this target's fastest back end that has them.
+pub(crate) const FEWEST_IN_DIGITS: usize = of(POSSIBLE_BEST[PORTABLE_IS_FALLBACK as usize])[0].digits;
 
 macro_rules! ladder {
     (digits $digits:expr; $($kernel:ident $from:expr),*; ntt $ntt:expr) => {
@@ -75,6 +81,12 @@ const PORTABLE_ON_LIMBS: [Thresholds; 2] = [
 const PORTABLE_64: [Thresholds; 2] = [
     ladder!(digits 27; paired3x2 350, paired6x3 350, paired4x3 350, paired5x3 350, zuras6 420, zuras8 600; ntt 350),
     ladder!(digits 72; zuras6 240, zuras8 400; ntt 220),
+];
+
+/// The same with fewer leaves, and none for squares.
+const FALLBACK_64: [Thresholds; 2] = [
+    ladder!(digits 27; paired3x2 320, paired6x3 320, paired4x3 320, paired5x3 320, zuras6 420, zuras8 600; ntt 320),
+    ladder!(digits 130; zuras6 240, zuras8 400; ntt 130),
 ];
 
 /// On a Zen 3, as i686 and as WebAssembly under Node.

@@ -11,7 +11,7 @@ use super::{Names, label, positive_first};
 use crate::digits::{
     level::Level,
     linear::Linear,
-    steps::{Block, Kind, Len, Live, Name, OUT, PAIRS, Routine, Signature, Slice, Source, Statement, Step, WORK},
+    steps::{Block, Kind, Len, Name, OUT, PAIRS, Routine, Signature, Slice, Source, Statement, Step, WORK},
 };
 
 /// The 2h - 1 columns of a product of two pieces.
@@ -22,7 +22,10 @@ pub(super) fn lower<'a>(level: &'a Level, signature: Signature, callee: &dyn Fn(
     let (k, mut writer) = (level.pieces, Writer { level, names: Names::new(), steps: Vec::new() });
     let columns = Len { top: 2, constant: -1, ..Len::pieces(2 * (k - 1)) };
     writer.steps.push(Step::Borrow { to: OUT, slice: slice(OUT, 0, Some(columns)), is_mutable: true });
-    writer.steps.extend(signature.len.is_none().then_some(Step::AtMost(Len::TOP, Len::H)));
+    if signature.len.is_none() {
+        let most_for_top = Len { constant: k as isize - 1, ..Len::TOP };
+        writer.steps.extend([Step::AtMost(Len::TOP, Len::H), Step::AtMost(Len::H, most_for_top)]);
+    }
     let pieces: Vec<Name> = (0..k)
         .map(|piece| {
             writer.borrow(
@@ -34,7 +37,7 @@ pub(super) fn lower<'a>(level: &'a Level, signature: Signature, callee: &dyn Fn(
     writer.steps.push(Step::Comment("Evaluate both operands. The top piece may be short."));
     writer.evaluate(&pieces);
     writer.steps.push(Step::Comment("Multiply at each point, and pad each product from 2h - 1 columns to 2h."));
-    let products = writer.multiply(&pieces, signature, callee);
+    let products = writer.multiply(&pieces, callee);
     writer.steps.push(Step::Comment(
         "Interpolate: row r is the low half of c_r plus the high half of c_(r-1). The last is short.",
     ));
@@ -103,16 +106,12 @@ impl Writer<'_> {
     }
 
     /// Returns the slice of each product that is in `work`. All but that of the top piece are padded to 2h columns.
-    fn multiply(&mut self, pieces: &[Name], own: Signature, callee: &dyn Fn(usize) -> Signature) -> Vec<Option<Name>> {
+    fn multiply(&mut self, pieces: &[Name], callee: &dyn Fn(usize) -> Signature) -> Vec<Option<Name>> {
         let products = self.for_evaluated("product");
         let work = (0..products.len()).any(|point| callee(point).takes_work()).then_some(WORK);
         self.cut(WORK, Len::pieces(2), &products.iter().flatten().copied().collect::<Vec<_>>(), work);
         let mut multiply = |point: usize, out: Slice, pairs: Slice, piece: usize| {
-            let live = match callee(point) {
-                Signature { takes_live: true, .. } => Live::Passed(Len::pieces(piece)),
-                _ if own.takes_live && piece > 0 => Live::Tested(Len::pieces(piece)),
-                _ => Live::Ignored,
-            };
+            let live = callee(point).takes_live().then(|| Len::pieces(piece));
             self.steps.push(Step::Multiply { point, callee: callee(point), out, pairs, live });
             self.steps.extend(out.len.map(|_| Step::Run(Statement::Clear(Block { of: out.of, index: Some(COLUMNS) }))));
         };

@@ -14,15 +14,11 @@ use super::{
 };
 use crate::{spec::Point, support::sorting::sort_by_key};
 
-/// Up to this many pairs, the runtime has a routine for each length. Above the leaves that is a level with constant
-/// lengths: on a Zen 3, computing them at run time takes a third of such a level's time.
-pub(super) const LONGEST_SHORT: usize = 2 * Lane::VECTOR.longest_leaf;
-
 /// The routines for a product of `pairs` pairs on vectors, the top one first.
 pub(super) fn tree(tree: Tree<'_>, pairs: usize) -> Vec<Routine<'_>> {
     let (mut routines, mut waiting) = (Vec::new(), BTreeSet::from([(pairs, 0)]));
     while let Some((len, depth)) = waiting.pop_last() {
-        let routine = routine(tree, depth, len, false);
+        let routine = routine(tree, depth, len);
         if let Some(level) = routine.level {
             // Below the plan's own levels, every level is Karatsuba's, so a routine depends only on its length.
             let depth = tree.top.len().min(depth + 1);
@@ -33,23 +29,21 @@ pub(super) fn tree(tree: Tree<'_>, pairs: usize) -> Vec<Routine<'_>> {
     routines
 }
 
-/// The runtime's routines for 1 to [`LONGEST_SHORT`] pairs. Those of a product skip what `live` shows to be zero.
-pub(super) fn short(operation: Operation) -> Vec<Routine<'static>> {
-    (1..=LONGEST_SHORT)
-        .map(|len| routine(Tree { operation, top: &[] }, 0, len, operation == Operation::Product))
-        .collect()
+/// The runtime's leaves, from one pair up.
+pub(super) fn leaves(operation: Operation) -> Vec<Routine<'static>> {
+    (1..=Lane::VECTOR.longest_leaf).map(|len| routine(Tree { operation, top: &[] }, 0, len)).collect()
 }
 
 /// Karatsuba's level for any length. It serves squares too, since its steps are linear and `below` multiplies.
 pub(super) fn any_length() -> Routine<'static> {
-    let signature = Signature { operation: Operation::Product, len: None, takes_live: true, work: 0 };
+    let signature = Signature { operation: Operation::Product, len: None, work: 0 };
     level::lower(Level::karatsuba(), signature, &|_| signature)
 }
 
-fn routine(tree: Tree<'_>, depth: usize, len: usize, uses_live: bool) -> Routine<'_> {
+fn routine(tree: Tree<'_>, depth: usize, len: usize) -> Routine<'_> {
     let signature = |depth: usize, len: usize| {
         let work = tree.work_len(Lane::VECTOR, depth, len);
-        Signature { operation: tree.operation, len: Some(len), takes_live: uses_live && work > 0, work }
+        Signature { operation: tree.operation, len: Some(len), work }
     };
     match tree.looping_level(Lane::VECTOR, depth, len) {
         Some(level) => {

@@ -7,7 +7,7 @@ use crate::{
     digits::{
         lane::Lane,
         limits::{Limit, MOST_PAIRS, limits},
-        lower::{self, LONGEST_SHORT},
+        lower,
         plan::{GROUP, Operation, Tree},
         prove,
         steps::Routine,
@@ -31,35 +31,37 @@ pub fn avx2_conversions() -> TokenStream {
 pub fn digit_routines() -> Result<TokenStream, Error> {
     let (mut code, karatsuba) = (Code::default(), lower::any_length());
     routine::write(&mut code, Dialect::Trait, &karatsuba);
-    let short = Operation::ALL.map(lower::short);
-    short.iter().flatten().for_each(|each| routine::write(&mut code, Dialect::Trait, each));
+    let leaves = Operation::ALL.map(lower::leaves);
+    leaves.iter().flatten().for_each(|each| routine::write(&mut code, Dialect::Trait, each));
 
-    // Each kind of lane, with the longest that has a routine of its own.
-    for (lane, name, longest) in
-        [(Lane::VECTOR, "vector", LONGEST_SHORT), (Lane::WIDE, "wide", Lane::WIDE.longest_leaf)]
-    {
-        for routines in &short {
-            prove::routines(lane, &routines[..longest])?;
-            write_choice(&mut code, name, &routines[..longest]);
+    for (lane, name) in [(Lane::VECTOR, "vector"), (Lane::WIDE, "wide")] {
+        for leaves in &leaves {
+            let leaves = &leaves[..lane.longest_leaf];
+            prove::routines(lane, leaves)?;
+            write_choice(&mut code, name, leaves);
         }
+        write_limits(&mut code, lane, name);
+    }
+    for lane in [Lane::VECTOR, Lane::WIDE, Lane::FALLBACK] {
         // The level's steps depend only on the parity of the length, so one of each is proved here. The tests replay
         // every length.
-        prove::any_length(lane, &karatsuba, longest + 1..=longest + 2)?;
+        prove::any_length(lane, &karatsuba, lane.longest_leaf + 1..=lane.longest_leaf + 2)?;
         let work = |len: usize| Tree { operation: Operation::Product, top: &[] }.work_len(lane, 0, len);
         if (1..=MOST_PAIRS).any(|len| work(len) > WORK_PER_PAIR * len) {
             return Err(rejected("the levels on digits need more work memory than the runtime gives them"));
         }
-        write_limits(&mut code, lane, name, longest);
     }
     code.lines(format!(
         "pub(super) const GROUP: usize = {GROUP};
         pub(super) const MOST_PAIRS: usize = {MOST_PAIRS};
-        pub(super) const WORK_PER_PAIR: usize = {WORK_PER_PAIR};"
+        pub(super) const WORK_PER_PAIR: usize = {WORK_PER_PAIR};
+        pub(super) const FALLBACK: rt::Lane = rt::Lane {{ longest_leaf: {}, ..WIDE }};",
+        Lane::FALLBACK.longest_leaf
     ));
     Ok(code.tokens(false))
 }
 
-/// A function that calls the routine for the length of its argument.
+/// A function that calls the leaf for the length of its argument.
 fn write_choice(code: &mut Code, lane: &str, routines: &[Routine<'_>]) {
     let arm = |(index, routine): (usize, &Routine<'_>)| {
         format!("{} => {},", index + 1, routine.signature.call(Dialect::Trait, "out, pairs", "live"))
@@ -77,15 +79,15 @@ fn write_choice(code: &mut Code, lane: &str, routines: &[Routine<'_>]) {
 }
 
 /// A lane's constants, and a function that turns each of its widths into a constant.
-fn write_limits(code: &mut Code, lane: Lane, name: &str, longest: usize) {
+fn write_limits(code: &mut Code, lane: Lane, name: &str) {
     let limits = Operation::ALL.map(|operation| limits(lane, operation));
     let item = |Limit { bits, pairs }: &Limit| format!("rt::Limit {{ bits: {bits}, pairs: {pairs} }}, ");
     let [products, squares] = limits.each_ref().map(|limits| limits.iter().map(item).collect::<String>());
     let widths = lane.widths().filter(|&bits| limits.iter().flatten().any(|limit| limit.bits == bits));
-    let arms: String = widths.map(|bits| format!("{bits} => job.run::<{bits}>(),")).collect();
+    let arms: String = widths.map(|bits| format!("{bits} => job.run(|| {bits}),")).collect();
     code.lines(format!(
         "pub(super) const {}: rt::Lane =
-            rt::Lane {{ limits: [&[{products}], &[{squares}]], longest_leaf: {}, longest_routine: {longest} }};
+            rt::Lane {{ limits: [&[{products}], &[{squares}]], longest_leaf: {} }};
         #[inline(always)]
         pub(super) fn at_{name}_width(bits: usize, job: impl rt::AtWidth) -> bool {{
             match bits {{ {arms} _ => false }}

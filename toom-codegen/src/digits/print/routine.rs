@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::dialect::Dialect;
 use crate::{
-    digits::steps::{Block, Kind, Len, Live, Name, Routine, Signature, Slice, Source, Statement, Step},
+    digits::steps::{Block, Kind, Len, Name, Routine, Signature, Slice, Source, Statement, Step},
     support::text::list,
     tokens::Code,
 };
@@ -42,7 +42,7 @@ impl Signature {
 
     /// Its parameters, with this path for the type of a block.
     pub(super) fn parameters(self, block: &str) -> String {
-        let live = if self.takes_live { ", live: usize" } else { "" };
+        let live = if self.takes_live() { ", live: usize" } else { "" };
         let work = if self.takes_work() { format!(", work: &mut [{block}]") } else { String::new() };
         let below = if self.len.is_none() { ", below: impl rt::Below" } else { "" };
         format!("out: &mut [{block}], pairs: &[{block}]{live}{work}{below}")
@@ -50,7 +50,7 @@ impl Signature {
 
     /// A call, given its first two arguments and the value of `live`.
     pub(super) fn call(self, dialect: Dialect, slices: &str, live: &str) -> String {
-        let live = if self.takes_live { format!(", {live}") } else { String::new() };
+        let live = if self.takes_live() { format!(", {live}") } else { String::new() };
         let arguments = format!("{slices}{live}{}", if self.takes_work() { ", work" } else { "" });
         if self.len.is_some() { dialect.call(&self.name(), &arguments) } else { format!("below.multiply({arguments})") }
     }
@@ -129,12 +129,8 @@ impl<'a> Printer<'a> {
                 let slices = format!("{}, {}", self.slice("&mut ", out), self.slice("&", pairs));
                 let call = |live: &str| callee.call(self.dialect, &slices, live) + ";";
                 match live {
-                    Live::Ignored | Live::Passed(Len::ZERO) => call("live"),
-                    Live::Passed(offset) => call(&format!("live.saturating_sub({offset})")),
-                    Live::Tested(offset) => {
-                        let (out, zero) = (self.slice("", out), self.dialect.zero_block());
-                        format!("if live > {offset} {{\n{}\n}} else {{\n{out}.fill({zero});\n}}", call("live"))
-                    }
+                    None | Some(Len::ZERO) => call("live"),
+                    Some(offset) => call(&format!("live.saturating_sub({offset})")),
                 }
             }
         };

@@ -197,14 +197,14 @@ fn entry(code: &mut Code, plan: &DigitPlan, top: Signature) {
                 asm!("/* {{}} */", in(reg) memory.as_mut_ptr(), options(nostack, preserves_flags));
                 let (pairs, rest) = memory.assume_init_mut().split_at_mut({pairs});
                 let (columns, {work}) = rest.split_at_mut(1 + {columns} + {GROUP});
-                unpack::<{bits}>(pairs, a, 0, Some({second}));
+                unpack({bits}, pairs, a, 0, Some({second}));
 
                 // The columns are packed in fours, and each needs the one before.
                 columns[0] = _mm256_setzero_si256();
                 let (product, padding) = columns[1..].split_at_mut({columns});
                 padding.fill(_mm256_setzero_si256());
                 {call};
-                let _ = pack::<{bits}, true>(&mut out, 0, &columns[..{packed}], {scale}, 0);
+                let _ = pack::<true>({bits}, &mut out, 0, &columns[..{packed}], {scale}, 0);
             }}
             out
         }}

@@ -8,7 +8,7 @@ use crate::{
         limits::MOST_PAIRS,
         lower,
         plan::{Operation, Tree},
-        steps::{Kind, Len, Live, Routine, Source, Statement, Step},
+        steps::{Kind, Len, Routine, Source, Statement, Step},
     },
     spec::Spec,
     tables::Tables,
@@ -112,7 +112,7 @@ fn wrong_buffers_are_refused() {
     });
     assert_refused(&routines, "for zero", |routine| {
         let Step::Multiply { live, .. } = &mut routine.steps[calls[0]] else { unreachable!() };
-        *live = Live::Tested(Len::H);
+        *live = Some(Len::H);
     });
 }
 
@@ -137,5 +137,5 @@ fn wide_digits_are_proved_in_their_own_arithmetic() {
 
 #[test]
 fn the_level_for_any_length_passes_at_every_length() {
-    any_length(Lane::WIDE, &lower::any_length(), Lane::WIDE.longest_leaf + 1..=MOST_PAIRS).unwrap();
+    any_length(Lane::FALLBACK, &lower::any_length(), Lane::FALLBACK.longest_leaf + 1..=MOST_PAIRS).unwrap();
 }

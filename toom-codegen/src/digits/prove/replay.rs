@@ -8,7 +8,7 @@ use super::{
 };
 use crate::digits::{
     lane::Lane,
-    steps::{Block, Kind, Len, Live, Name, OUT, PAIRS, Signature, Slice, Source, Statement, Step, WORK},
+    steps::{Block, Kind, Len, Name, OUT, PAIRS, Signature, Slice, Source, Statement, Step, WORK},
 };
 
 /// What went wrong.
@@ -109,7 +109,13 @@ impl<'a> Replay<'a> {
         Ok(())
     }
 
-    fn multiply(&mut self, point: usize, callee: Signature, [out, pairs]: [Slice; 2], live: Live) -> Result<(), Fault> {
+    fn multiply(
+        &mut self,
+        point: usize,
+        callee: Signature,
+        [out, pairs]: [Slice; 2],
+        live: Option<Len>,
+    ) -> Result<(), Fault> {
         let Claim::Level(pieces) = self.claim else { return Err("a leaf makes a call") };
         let (level, out, pairs) = (pieces.level, self.range(out)?, self.range(pairs)?);
         // The plan's bounds take the length and the weights from the level.
@@ -118,10 +124,7 @@ impl<'a> Replay<'a> {
         if !has_weights || pairs.len() != len || out.len() != 2 * len - 1 || callee.len.is_some_and(|own| own != len) {
             return Err("a call is not as the plan has it");
         }
-        let first_power = match live {
-            Live::Ignored => None,
-            Live::Passed(offset) | Live::Tested(offset) => Some(self.value_of(offset)?),
-        };
+        let first_power = live.map(|offset| self.value_of(offset)).transpose()?;
         for index in 0..pieces.h {
             let value =
                 form(if index < len { &self.memory[pairs.start + index] } else { &Content::Zero }, Kind::Pairs)?;

@@ -19,6 +19,9 @@ pub trait DigitSimd: Copy {
     /// Four sums of products.
     type Columns: Copy;
 
+    /// Whether `unpack` and `pack` are as fast when the width is not a constant.
+    const TAKES_ANY_WIDTH: bool = false;
+
     /// Runs `body` as a function of its own, with this back end's instructions enabled.
     #[inline(never)]
     fn outline(self, body: impl FnOnce()) {
@@ -63,19 +66,19 @@ pub trait DigitSimd: Copy {
     /// x times a constant.
     fn scale_columns(self, x: Self::Columns, factor: i64) -> Self::Columns;
 
-    /// Fills `pairs` with the digits of `a`, from its group `first` of four pairs, and of `b`, from its start. Without
+    /// Fills `pairs` with the digits of `a`, of `bits` bits, from its group `first` of four pairs, and of `b`, from its start. Without
     /// `b`, its digits stay as they are. Past an operand's end its digits are zero. Neither is empty.
     #[inline(always)]
-    fn unpack<const BITS: usize>(self, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
-        conversions::unpack::<BITS>(pairs, a, first, b, conversions::in_lanes::<BITS>);
+    fn unpack(self, bits: usize, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
+        conversions::unpack(bits, pairs, a, first, b, |word| conversions::in_lanes(bits, word));
     }
 
     /// Propagates the carries through `columns[1..]`, writes their bytes of `out`, and returns the last carry.
     /// `columns[0]` is the column before them. It may write to all of `out` after them. Unless `SECRET`, it may branch
     /// on a carry.
     #[inline(always)]
-    fn pack<const BITS: usize, const SECRET: bool>(self, out: &mut [u64], columns: &[Block], packing: Packing) -> u128 {
-        conversions::pack_lanes::<BITS>(out, columns, packing)
+    fn pack<const SECRET: bool>(self, bits: usize, out: &mut [u64], columns: &[Block], packing: Packing) -> u128 {
+        conversions::pack_lanes(bits, out, columns, packing)
     }
 }
 

@@ -40,24 +40,25 @@ impl DigitSimd for Wide {
     }
 
     #[inline(always)]
-    fn unpack<const BITS: usize>(self, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
-        conversions::unpack::<BITS>(pairs, a, first, b, |word| low(word, 2 * BITS));
+    fn unpack(self, bits: usize, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
+        conversions::unpack(bits, pairs, a, first, b, |word| low(word, 2 * bits));
     }
 
     /// Only the built-in levels run on these digits, so there is no scale.
     #[inline(always)]
-    fn pack<const BITS: usize, const SECRET: bool>(self, out: &mut [u64], columns: &[Block], packing: Packing) -> u128 {
+    fn pack<const SECRET: bool>(self, bits: usize, out: &mut [u64], columns: &[Block], packing: Packing) -> u128 {
         debug_assert_eq!(packing.scale, 0);
         let mut carry = packing.carry;
-        conversions::pack::<BITS>(
+        conversions::pack(
+            bits,
             out,
             packing.first_group,
             &columns[1..],
             #[inline(always)]
             |column| {
                 let sum = self.load_columns(column).wrapping_add(carry);
-                carry = sum >> (2 * BITS);
-                low(sum as u64, 2 * BITS)
+                carry = sum >> (2 * bits);
+                low(sum as u64, 2 * bits)
             },
         );
         carry

@@ -17,6 +17,8 @@ impl DigitSimd for Avx2 {
     type Factor = __m256i;
     type Columns = __m256i;
 
+    const TAKES_ANY_WIDTH: bool = true;
+
     #[inline(always)]
     fn outline(self, body: impl FnOnce()) {
         #[target_feature(enable = "avx2,bmi1,bmi2")]
@@ -58,19 +60,20 @@ impl DigitSimd for Avx2 {
     }
 
     #[inline(always)]
-    fn unpack<const BITS: usize>(self, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
-        assert!(!a.is_empty() && b.is_none_or(|b| !b.is_empty()) && first <= 8 * a.len() / BITS);
+    fn unpack(self, bits: usize, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
+        assert!(matches!(bits, 22..=29) && !a.is_empty() && b.is_none_or(|b| !b.is_empty()));
+        assert!(first.saturating_mul(bits) <= 8 * a.len());
         // SAFETY: `self` exists only if the processor has AVX2, and the rest is asserted.
-        unsafe { unpack::<BITS>(pairs, a, first, b) }
+        unsafe { unpack(bits, pairs, a, first, b) }
     }
 
     #[inline(always)]
-    fn pack<const BITS: usize, const SECRET: bool>(self, out: &mut [u64], columns: &[Block], packing: Packing) -> u128 {
+    fn pack<const SECRET: bool>(self, bits: usize, out: &mut [u64], columns: &[Block], packing: Packing) -> u128 {
         let Packing { scale, first_group, carry } = packing;
-        assert!(columns.len() > 4);
-        assert!(first_group.saturating_add((columns.len() - 1) / 4) <= (8 * out.len()).div_ceil(BITS));
+        assert!(matches!(bits, 22..=29) && columns.len() > 4);
+        assert!(first_group.saturating_add((columns.len() - 1) / 4 - 1).saturating_mul(bits) < 8 * out.len());
         // SAFETY: `self` exists only if the processor has AVX2, and the rest is asserted.
-        unsafe { pack::<BITS, SECRET>(out, first_group, columns, scale, carry as u64) }.into()
+        unsafe { pack::<SECRET>(bits, out, first_group, columns, scale, carry as u64) }.into()
     }
 }
 

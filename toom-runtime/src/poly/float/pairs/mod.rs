@@ -18,7 +18,7 @@ use crate::{
         simd::{Simd, WIDEST, vectorised},
         vectors,
     },
-    digits::{Below, Karatsuba},
+    digits::Karatsuba,
     poly::carve,
     support::scratch,
 };
@@ -92,7 +92,7 @@ impl Pairs {
 
             let (product, padding) = columns.split_at_mut(2 * self.len - 1);
             padding[..PADDING].fill(Block::ZERO);
-            self.kernels.multiply(product, pairs, short.len(), work);
+            self.kernels.multiply_any(product, pairs, short.len(), work);
 
             let (mut columns, mut vectors) = (&*as_words(columns), out.chunks_exact_mut(S::LANES));
             for out in &mut vectors {
