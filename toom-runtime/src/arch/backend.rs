@@ -2,7 +2,7 @@
 
 use core::{cmp::Ordering, fmt};
 
-use super::target;
+use super::{simd::IntLanes, target, with_simd};
 
 /// A set of instructions. All back ends give the same results. Among those that a processor can run, the one that
 /// compares greater is faster.
@@ -97,6 +97,15 @@ impl Cpu {
 
     pub(crate) fn new(backend: Backend) -> Option<Self> {
         Backend::best().includes(backend).then_some(Self(backend))
+    }
+
+    /// The 64-bit lanes in its widest vectors.
+    #[inline]
+    pub(crate) fn lanes(self) -> usize {
+        const fn of<S: IntLanes>(_: S) -> usize {
+            S::LANES
+        }
+        with_simd!(self, |simd| of(simd))
     }
 
     #[inline]

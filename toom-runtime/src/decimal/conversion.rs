@@ -33,6 +33,7 @@ const LONGEST_LEAF: usize = 64;
 /// # Panics
 ///
 /// Where [`multiply`](super::multiply) does.
+#[cfg_attr(toom_on_demand, inline)]
 pub fn from_binary(limbs: &[u64]) -> Vec<u64> {
     convert::<product::Factor>(limbs)
 }
@@ -42,6 +43,7 @@ pub fn from_binary(limbs: &[u64]) -> Vec<u64> {
 /// # Panics
 ///
 /// Where [`multiply`](crate::multiply) does.
+#[cfg_attr(toom_on_demand, inline)]
 pub fn to_binary(limbs: &[u64]) -> Vec<u64> {
     convert::<Factor>(limbs)
 }
@@ -58,44 +60,54 @@ trait Power: Sized {
 }
 
 impl Power for product::Factor {
+    #[cfg_attr(toom_on_demand, inline)]
     fn basecase(limbs: &[u64]) -> Vec<u64> {
         decimal_basecase(limbs)
     }
 
+    #[cfg_attr(toom_on_demand, inline)]
     fn multiply(a: &[u64], b: &[u64]) -> Vec<u64> {
         super::multiply(a, b)
     }
 
+    #[cfg_attr(toom_on_demand, inline)]
     fn add_into(sum: &mut [u64], addend: &[u64]) {
         carries::add_into(sum, addend);
     }
 
+    #[cfg_attr(toom_on_demand, inline)]
     fn prepare(power: &[u64]) -> Self {
         or_panic(Self::new(Cpu::best(), power, power.len() + 1))
     }
 
+    #[cfg_attr(toom_on_demand, inline)]
     fn times(&self, a: &[u64]) -> Vec<u64> {
         or_panic(self.multiply(a))
     }
 }
 
 impl Power for Factor {
+    #[cfg_attr(toom_on_demand, inline)]
     fn basecase(limbs: &[u64]) -> Vec<u64> {
         binary_basecase(limbs)
     }
 
+    #[cfg_attr(toom_on_demand, inline)]
     fn multiply(a: &[u64], b: &[u64]) -> Vec<u64> {
         crate::integer::products::multiply(a, b)
     }
 
+    #[cfg_attr(toom_on_demand, inline)]
     fn add_into(sum: &mut [u64], addend: &[u64]) {
         limbs::add_into(sum, addend);
     }
 
+    #[cfg_attr(toom_on_demand, inline)]
     fn prepare(power: &[u64]) -> Self {
         or_panic(Self::new(built_in_engine(power, &[]), power, power.len() + 1, 2 * power.len() + 1))
     }
 
+    #[cfg_attr(toom_on_demand, inline)]
     fn times(&self, a: &[u64]) -> Vec<u64> {
         let mut out = or_panic(allocate(a.len() + self.limbs().len()));
         or_panic(self.multiply(built_in_engine(a, self.limbs()), &mut out, a));
@@ -141,6 +153,7 @@ fn plus<P: Power>(mut sum: Vec<u64>, addend: &[u64]) -> Vec<u64> {
 }
 
 /// Column k of the result is sum(limb_i `POWER_LIMBS[k][i]`).
+#[cfg_attr(toom_on_demand, inline)]
 fn decimal_basecase(limbs: &[u64]) -> Vec<u64> {
     const SIDE: usize = LONGEST_LEAF + 2;
     /// `[k][i]` is limb k of 2^(64 i). That power has i + 1 limbs, as (2^64 / B)^i < B up to i = 71.
@@ -165,6 +178,7 @@ fn decimal_basecase(limbs: &[u64]) -> Vec<u64> {
 }
 
 /// Horner's rule in B.
+#[cfg_attr(toom_on_demand, inline)]
 fn binary_basecase(limbs: &[u64]) -> Vec<u64> {
     let mut result: Vec<u64> = Vec::with_capacity(limbs.len());
     for &limb in limbs.iter().rev() {

@@ -23,6 +23,7 @@ pub struct DigitError {
 
 impl DigitError {
     /// The index of the first such byte.
+    #[cfg_attr(toom_on_demand, inline)]
     pub fn index(&self) -> usize {
         self.index
     }
@@ -46,6 +47,7 @@ impl core::error::Error for DigitError {}
 ///
 /// If memory runs out.
 #[track_caller]
+#[cfg_attr(toom_on_demand, inline)]
 pub fn from_digits(digits: &[u8]) -> Result<Vec<u64>, DigitError> {
     // With no early exit, this pass is vectorised.
     if !digits.iter().fold(true, |all, byte| all & byte.is_ascii_digit()) {
@@ -68,6 +70,7 @@ pub fn from_digits(digits: &[u8]) -> Result<Vec<u64>, DigitError> {
 ///
 /// If memory runs out.
 #[track_caller]
+#[cfg_attr(toom_on_demand, inline)]
 pub fn to_digits(limbs: &[u64]) -> String {
     if limbs.iter().any(|&limb| limb >= BASE) {
         return to_digits(&multiply(limbs, &[1]));

@@ -11,7 +11,6 @@ use crate::{
         Cpu,
         memory::limbs_before_a_line,
         simd::{Simd, WIDEST, dispatched},
-        with_simd,
     },
     integer::multiplier::Multiplier,
     ntt::{Coefficients, Plan, garner::DIGIT_ROW_LEN, primes::PRIMES},
@@ -32,6 +31,7 @@ const NTT_COST_WITH_ONE_LANE: u64 = 256;
 ///
 /// Where [`Multiplier::try_multiply_decimal`] returns an error.
 #[track_caller]
+#[cfg_attr(toom_on_demand, inline)]
 pub fn multiply(a: &[u64], b: &[u64]) -> Vec<u64> {
     or_panic(product(Cpu::best(), false, a, b))
 }
@@ -43,11 +43,13 @@ impl Multiplier {
     /// # Errors
     ///
     /// As [`try_multiply`](crate::try_multiply).
+    #[cfg_attr(toom_on_demand, inline)]
     pub fn try_multiply_decimal(&self, a: &[u64], b: &[u64]) -> Result<Vec<u64>, Error> {
         product(self.cpu, self.is_threaded, a, b)
     }
 }
 
+#[cfg_attr(toom_on_demand, inline)]
 fn product(cpu: Cpu, is_threaded: bool, a: &[u64], b: &[u64]) -> Result<Vec<u64>, Error> {
     let (long, short) = by_length(trimmed(a), trimmed(b));
     if short.is_empty() {
@@ -55,14 +57,14 @@ fn product(cpu: Cpu, is_threaded: bool, a: &[u64], b: &[u64]) -> Result<Vec<u64>
     }
     // An operand of n limbs is below 2 B^n, so one more limb holds the product of unreduced ones.
     let mut out = allocate(product_len(long.len(), short.len())? + 1)?;
-    with_simd!(cpu, |simd| if schoolbook_is_cheaper(simd, long.len(), short.len()) {
+    if schoolbook_is_cheaper(cpu, long.len(), short.len()) {
         with_scratch(short.len(), |reversed| schoolbook(&mut out, long, short, reversed))?;
     } else {
         let largest = long.iter().chain(short).fold(BASE - 1, |largest, &limb| largest.max(limb));
         let plan = Plan::whole(long.len(), short.len(), largest);
         let plan = if is_threaded { plan.with_threads(out.len(), usize::MAX) } else { plan };
         with_scratch(plan.scratch_len(), |scratch| by_ntt(cpu, plan, &mut out, long, short, scratch))?;
-    });
+    }
     out.truncate(trimmed(&out).len());
     Ok(out)
 }
@@ -77,19 +79,21 @@ pub(super) struct Factor {
 }
 
 impl Factor {
+    #[cfg_attr(toom_on_demand, inline)]
     pub(super) fn new(cpu: Cpu, b: &[u64], a_len: usize) -> Result<Self, Error> {
         let mut factor = Self { cpu, limbs: b.to_vec(), a_len, kept: None };
         // The kept transform saves a third of the NTT's time.
-        with_simd!(cpu, |simd| if !schoolbook_is_cheaper(simd, a_len + a_len / 2, b.len() + b.len() / 2) {
+        if !schoolbook_is_cheaper(cpu, a_len + a_len / 2, b.len() + b.len() / 2) {
             let plan = Plan::whole(a_len.max(b.len()), a_len.min(b.len()), BASE - 1);
             let mut kept = allocate(plan.transform_len() + WIDEST - 1)?;
             plan.keep(cpu, aligned(&mut kept), b);
             factor.kept = Some((plan, kept));
-        });
+        }
         Ok(factor)
     }
 
     /// The product, perhaps with high zero limbs.
+    #[cfg_attr(toom_on_demand, inline)]
     pub(super) fn multiply(&self, a: &[u64]) -> Result<Vec<u64>, Error> {
         let is_near = (self.a_len / 2..=self.a_len).contains(&a.len());
         let Some((plan, kept)) = self.kept.as_ref().filter(|_| is_near) else {
@@ -106,13 +110,14 @@ impl Factor {
 }
 
 /// Whether m n <= cost (m + n). If so n <= 2 cost, far below the most terms that a column may have.
-fn schoolbook_is_cheaper<S: Simd>(_: S, long: usize, short: usize) -> bool {
-    let cost = if S::LANES == 1 { NTT_COST_WITH_ONE_LANE } else { NTT_COST_WITH_VECTORS };
+fn schoolbook_is_cheaper(cpu: Cpu, long: usize, short: usize) -> bool {
+    let cost = if cpu.lanes() == 1 { NTT_COST_WITH_ONE_LANE } else { NTT_COST_WITH_VECTORS };
     let (m, n) = (long as u64, short as u64);
     m.saturating_mul(n) <= cost * (m + n)
 }
 
 /// Column i is sum(short_j long_(i-j)). With `short` reversed, that is a dot product.
+#[cfg_attr(toom_on_demand, inline)]
 fn schoolbook(out: &mut [u64], long: &[u64], short: &[u64], reversed: &mut [u64]) {
     reversed.copy_from_slice(short);
     reversed.reverse();
@@ -124,11 +129,13 @@ fn schoolbook(out: &mut [u64], long: &[u64], short: &[u64], reversed: &mut [u64]
     }
 }
 
+#[cfg_attr(toom_on_demand, inline)]
 fn by_ntt(cpu: Cpu, plan: Plan, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
     let coefficients = plan.multiply(cpu, out, long, short, scratch);
     carry_on_primes(cpu, plan.primes, out, coefficients, long.len() + short.len() - 1);
 }
 
+#[cfg_attr(toom_on_demand, inline)]
 fn carry_on_primes(cpu: Cpu, primes: usize, out: &mut [u64], coefficients: Coefficients<'_>, count: usize) {
     // B^2 is above the product of two primes.
     match primes {

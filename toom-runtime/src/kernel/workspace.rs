@@ -24,10 +24,8 @@ impl Workspace<'_> {
     /// Divides several slots side by side, so that none waits on its own multiplications.
     #[inline(always)]
     pub fn divide<const N: usize>(&mut self, slots: [usize; N], divisors: [Divisor; N]) {
-        let ranges = slots.map(|slot| slot * self.stride..slot * self.stride + self.len);
-        let numbers = self.slots.get_disjoint_mut(ranges).expect("slots are distinct");
-        let mut states = [0; N];
-        for index in 0..self.len {
+        let (len, numbers, mut states) = (self.len, self.distinct(slots), [0; N]);
+        for index in 0..len {
             for chain in 0..N {
                 // SAFETY: each number is `len` limbs long.
                 let limb = unsafe { numbers[chain].get_unchecked_mut(index) };
@@ -43,7 +41,7 @@ impl Workspace<'_> {
     }
 
     /// Divides by 2^`bits`, keeping the sign.
-    #[inline(always)]
+    #[inline(never)]
     pub fn shift_right<S: Simd>(&mut self, simd: S, slot: usize, bits: usize) {
         let (len, number) = (self.len, &mut self.slots[slot * self.stride..][..self.stride]);
         let (limbs, bits) = (bits / 64, bits as u32 % 64);
@@ -86,9 +84,15 @@ impl Workspace<'_> {
     /// Adds a multiple of another slot to a slot.
     #[inline(never)]
     pub fn add_slot(&mut self, slot: usize, other: usize, factor: &[u64]) {
-        let ranges = [slot, other].map(|slot| slot * self.stride..slot * self.stride + self.len);
-        let [sum, addend] = self.slots.get_disjoint_mut(ranges).expect("slots are distinct");
+        let [sum, addend] = self.distinct([slot, other]);
         add_wide_multiple(sum, addend, factor);
+    }
+
+    /// The `len` limbs of each slot.
+    #[inline(never)]
+    fn distinct<const N: usize>(&mut self, slots: [usize; N]) -> [&mut [u64]; N] {
+        let ranges = slots.map(|slot| slot * self.stride..slot * self.stride + self.len);
+        self.slots.get_disjoint_mut(ranges).expect("slots are distinct")
     }
 
     fn slot(&mut self, slot: usize) -> &mut [u64] {

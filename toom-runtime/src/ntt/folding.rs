@@ -17,7 +17,6 @@ use crate::{
         Cpu,
         simd::{Simd, dispatched},
         straight::{Cut, copies, unrolled},
-        with_simd,
     },
     support::{limbs::window, threads::for_chunks},
 };
@@ -36,7 +35,7 @@ pub(super) struct Folder {
 impl Folder {
     /// Fills `residues`, which is as long as the block.
     pub(super) fn fold(self, residues: &mut [u64], limbs: &[u64], packing: Packing) {
-        let step = with_simd!(self.cpu, |simd| lanes(simd)) * if packing == Packing::Limbs { N } else { GROUP };
+        let step = self.cpu.lanes() * if packing == Packing::Limbs { N } else { GROUP };
         let filled = packing.coefficients(limbs.len()).next_multiple_of(step).min(self.block.len);
         let (residues, zeros) = residues.split_at_mut(filled);
         zeros.fill(0);
@@ -107,10 +106,6 @@ impl Folder {
             simd.store_float_columns(residues, GROUP, &columns);
         }
     }
-}
-
-const fn lanes<S: Simd>(_: S) -> usize {
-    S::LANES
 }
 
 /// low + high 2^`bits` mod p.

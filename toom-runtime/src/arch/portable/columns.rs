@@ -100,16 +100,22 @@ fn add_strip<const W: usize>(out: &mut [u64], long: &[u64], strip: &[u64]) {
     let mut column = Column::default();
     unrolled!(place in ..W - 1 => {
         column.add([out[place], 0, 0]);
-        (0..place + 1).for_each(|index| column.add_product(head[place - index], strip[index]));
+        for index in 0..place + 1 {
+            column.add_product(head[place - index], strip[index]);
+        }
         column.finish(&mut out[place]);
     });
     for (limb, window) in out[W - 1..].iter_mut().zip(long.windows(W).flat_map(<[u64]>::first_chunk::<W>)) {
         column.add([*limb, 0, 0]);
-        (0..W).for_each(|index| column.add_product(window[index], strip[W - 1 - index]));
+        for index in 0..W {
+            column.add_product(window[index], strip[W - 1 - index]);
+        }
         column.finish(limb);
     }
     unrolled!(place in ..W => {
-        (place + 1..W).for_each(|index| column.add_product(tail[index], strip[W + place - index]));
+        for index in place + 1..W {
+            column.add_product(tail[index], strip[W + place - index]);
+        }
         column.finish(&mut top[place]);
     });
 }

@@ -82,6 +82,7 @@ impl FromStr for Multiplier {
     type Err = TuningError;
 
     /// Reads a tuning file that names only this crate's kernels.
+    #[inline]
     fn from_str(text: &str) -> Result<Self, TuningError> {
         Self::from_tuning(text, &[])
     }
@@ -101,6 +102,7 @@ impl Multiplier {
     /// # Errors
     ///
     /// The first line that is wrong, or that names a back end which this processor cannot run.
+    #[inline]
     pub fn from_tuning(text: &str, kernels: &[&'static Kernel]) -> Result<Self, TuningError> {
         let mut reader = Reader { kernels, state: State::Start, has_digits: false, ladders: [Ladder::BASECASE; 2] };
         let mut last = 1;
@@ -139,6 +141,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    #[inline]
     fn read(&mut self, words: &[&str]) -> Result<(), String> {
         let expected = |what: &str| Err(format!("expected {what}, but found `{}`", excerpt(&words.join(" "))));
         let operation = OPERATIONS.iter().position(|&operation| operation == words[0]);
@@ -210,6 +213,7 @@ fn find<T>(
 }
 
 /// Parses a decimal number, whose digits may be grouped in threes.
+#[inline]
 fn threshold(words: &[&str]) -> Result<usize, String> {
     let text = words.join(" ");
     let mut groups = text.split([' ', '_', ',']);
@@ -219,6 +223,7 @@ fn threshold(words: &[&str]) -> Result<usize, String> {
 }
 
 /// The start of `text`, safe to print.
+#[inline]
 fn excerpt(text: &str) -> String {
     text.chars().take(48).flat_map(char::escape_debug).collect()
 }

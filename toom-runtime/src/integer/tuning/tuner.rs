@@ -95,6 +95,7 @@ impl Tuner {
     }
 
     /// Runs the races, and tells `progress` the share that is done, from 0 to 1.
+    #[inline]
     pub fn run(&self, mut progress: impl FnMut(f64)) -> Multiplier {
         let sizes = std::iter::successors(Some(SHORTEST), |size| Some(size + size / 8 + 1));
         let sizes: Vec<usize> = sizes.take_while(|&size| size <= self.longest).collect();
@@ -128,6 +129,7 @@ struct Track<'a> {
 
 impl Track<'_> {
     /// A ladder with only a basecase, whose digits start where that gains the most.
+    #[inline]
     fn place_digits(&mut self, sizes: &[usize], is_square: bool) -> Ladder {
         let on_digits = |from: usize| Ladder::on(Digits::from(from));
         let (mut gain, mut best) = (0.0, (0.0, None));
@@ -144,6 +146,7 @@ impl Track<'_> {
 
     /// Adds kernels. At each size, the ladder races a copy of itself with one more kernel on top, for every kernel that
     /// it lacks.
+    #[inline]
     fn climb(&mut self, mut ladder: Ladder, sizes: &[usize], kernels: &[&'static Kernel], is_square: bool) -> Ladder {
         let mut entrants: Vec<(&'static Kernel, Vec<f64>)> =
             kernels.iter().map(|&kernel| (kernel, Vec::new())).collect();
@@ -177,6 +180,7 @@ impl Track<'_> {
     }
 
     /// Picks the threshold that gains the most over all sizes from it up.
+    #[inline]
     fn place_transform(&mut self, ladder: &mut Ladder, sizes: &[usize], is_square: bool) {
         let (mut gain, mut best) = (0.0, (0.0, self.beyond(sizes, is_square)));
         for &size in sizes.iter().rev() {
@@ -194,11 +198,13 @@ impl Track<'_> {
     }
 
     /// The threshold for a transform that won no race. It still needs one, since it wins on long enough operands.
+    #[inline]
     fn beyond(&self, sizes: &[usize], is_square: bool) -> usize {
         built_in::ladders(self.cpu)[usize::from(is_square)].transform_from().max(2 * sizes.last().unwrap_or(&0))
     }
 
     /// The first ladder's time over the second's: the median of interleaved rounds.
+    #[inline]
     fn race(&mut self, ladders: [&Ladder; 2], long: usize, short: usize, is_square: bool) -> f64 {
         let (start, budget) = (Instant::now(), self.time_left / self.races_left.max(1) as u32);
         let limbs: Vec<u64> = (1..=(long + short) as u64)

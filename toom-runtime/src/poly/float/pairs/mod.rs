@@ -9,7 +9,7 @@
 
 mod proof;
 
-use self::proof::{EXCESS, MOST_PAIRS, Steps};
+use self::proof::{EXCESS, Steps, most_pairs};
 use super::{BLOCK, Bounds, Domain, Whole};
 use crate::{
     arch::{
@@ -44,11 +44,7 @@ impl Pairs {
         let kernels = Karatsuba { simd: vectors(cpu)?, is_square: false };
         let bits = (largest[0].max(largest[1]).ilog2() + 2).div_ceil(2);
         let is_proved = kernels.limits().iter().any(|limit| bits as usize <= limit.bits && long <= limit.pairs);
-        (is_proved && MOST_PAIRS.get(bits as usize).is_some_and(|&most| long <= most)).then_some(Self {
-            kernels,
-            bits,
-            len: long,
-        })
+        (is_proved && long <= most_pairs(bits as usize)).then_some(Self { kernels, bits, len: long })
     }
 
     /// In blocks: each operand's digits, the pairs, the columns, and the kernels' own work.

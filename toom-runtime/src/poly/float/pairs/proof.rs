@@ -1,14 +1,20 @@
 //! The proof that signed digits fit the kernels' lanes, and that their columns reach `Domain::store` exactly.
 //!
-//! It follows intervals through the steps, for each width B, when the crate is compiled. The generator has shown that
+//! It follows intervals through the steps, for each width B, and tabulates how far it holds. The generator has shown that
 //! the factors fit their lanes on every branch of a kernel, for digits from 0 to 2^B - 1. So it suffices to show that
 //! signed digits fit on every branch on which those do.
+
+use crate::arch::tables::derived_table;
 
 /// The columns go to `Domain::store` in the radix 2^R, with R = B + `EXCESS`. That takes them from 63 bits to 51.
 pub(super) const EXCESS: u32 = 13;
 
-/// For each B, the most pairs for which the proof holds.
-pub(super) static MOST_PAIRS: [usize; 32] = {
+/// The most pairs for which the proof holds at this B.
+pub(super) fn most_pairs(bits: usize) -> usize {
+    derived_table!([usize; 32] = limits()).get(bits).copied().unwrap_or(0)
+}
+
+const fn limits() -> [usize; 32] {
     let (mut table, mut bits) = ([0; 32], EXCESS);
     while bits < 32 {
         // The bounds grow with the length, so it is found bit by bit. No kernel takes 2^12 pairs.
@@ -22,7 +28,7 @@ pub(super) static MOST_PAIRS: [usize; 32] = {
         bits += 1;
     }
     table
-};
+}
 
 /// Cuts a column at bit `at`. Its low part, times 2^`shift`, goes to `digit`, and its high part to the next digit.
 #[derive(Clone, Copy)]
@@ -146,7 +152,7 @@ fn a_corrupted_step_is_refused() {
         corrupt(&mut steps);
         steps.prove(pairs)
     };
-    assert_eq!((verdict(32, |_| ()), MOST_PAIRS[29]), (Ok(()), 32));
+    assert_eq!((verdict(32, |_| ()), most_pairs(29)), (Ok(()), 32));
     assert_eq!(verdict(33, |_| ()), Err(Refusal::Column));
     assert_eq!(verdict(8, |steps| steps.digits[1].0 *= 2), Err(Refusal::Factor));
     assert_eq!(verdict(8, |steps| steps.cuts[2].is_signed = false), Err(Refusal::Column));
