@@ -83,3 +83,48 @@ fn a_ladder_names_digits_only_where_there_are_some() {
         assert!(!names_digits || crate::digits::are_available(cpu), "{cpu:?}");
     }
 }
+
+/// The free functions would otherwise be slower than `Multiplier::new()`, or even take quadratic time.
+#[cfg(feature = "std")]
+#[test]
+fn pruned_ladders_choose_the_same_methods() {
+    use super::engine::{Engine, Method};
+    use crate::fft::limbs::Strategy;
+
+    /// The method, and what it chooses in turn for the products that it hands back to the ladder.
+    fn choices(engine: Engine<'_>, long: usize, short: usize, is_square: bool, scratch: usize) -> std::string::String {
+        let below = |long, short, scratch| choices(engine, long, short, false, scratch);
+        if engine.ladder.is_basecase(short) {
+            return "basecase".into();
+        }
+        match engine.choose(long, short, is_square, scratch) {
+            Method::Transform(super::transform::Transform::Fft(plan))
+                if !matches!(plan.strategy, Strategy::Sliced { .. }) =>
+            {
+                let excess = (long + short).saturating_sub(plan.wraparound.len());
+                std::format!("FFT, {}", below(excess, excess, plan.scratch_len() - 2 * excess))
+            }
+            Method::Transform(_) => "transform".into(),
+            Method::Lanes(_) => "lanes".into(),
+            Method::Limbs(kernel, _) => kernel.name().into(),
+            Method::Slices(len) => {
+                let last = (long - 1) % len + 1;
+                let [first, last] = [len, last].map(|len| below(len.max(short), len.min(short), scratch - short));
+                std::format!("slices of {len}, {first}, {last}")
+            }
+            Method::Basecase | Method::Halves => "basecase".into(),
+        }
+    }
+
+    let lens = (1..1500).chain(core::iter::successors(Some(1500), |len| Some(len + len / 50)).take(500));
+    for cpu in POSSIBLE_BEST.into_iter().flat_map(Cpu::new) {
+        for (short, percent) in lens.clone().flat_map(|len| [0, 100, 110, 125, 150, 190, 310, 4000].map(|p| (len, p))) {
+            let (long, is_square) = (short.max((short as u64 * percent / 100) as usize), percent == 0);
+            let [whole, pruned] = [ladders(cpu), pruned(cpu)].map(|ladders| {
+                let engine = Engine { cpu, ladder: &ladders[usize::from(is_square)], is_threaded: false };
+                choices(engine, long, short, is_square, engine.ladder.scratch_len(long, short))
+            });
+            assert_eq!(pruned, whole, "{long} x {short} on {cpu:?}");
+        }
+    }
+}

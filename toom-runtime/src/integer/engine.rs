@@ -63,12 +63,12 @@ impl Engine<'_> {
     }
 
     fn climb(self, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
-        self.run(self.choose(long, short, scratch.len()), out, long, short, scratch);
+        let method = self.choose(long.len(), short.len(), core::ptr::eq(long, short), scratch.len());
+        self.run(method, out, long, short, scratch);
     }
 
     #[inline]
-    pub(crate) fn choose(self, long: &[u64], short: &[u64], scratch: usize) -> Method {
-        let (is_square, long, short) = (core::ptr::eq(long, short), long.len(), short.len());
+    pub(crate) fn choose(self, long: usize, short: usize, is_square: bool, scratch: usize) -> Method {
         let is_lopsided = long >= SHORTEST_THREADED && long / short >= 16;
         if HAS_THREADS && self.is_threaded && is_lopsided && scratch >= self.ladder.scratch_len(long, short) {
             return Method::Halves;

@@ -136,7 +136,7 @@ impl Engine<'_> {
     fn climb_allocating(self, out: &mut [u64], long: &[u64], short: &[u64]) -> Result<(), Error> {
         product_len(long.len(), short.len())?;
         let most = self.ladder.scratch_len(long.len(), short.len());
-        let method = self.choose(long, short, most);
+        let method = self.choose(long.len(), short.len(), core::ptr::eq(long, short), most);
         let needed = match method {
             Method::Basecase => 0,
             Method::Transform(plan) => plan.scratch_len(),

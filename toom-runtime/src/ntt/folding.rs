@@ -15,8 +15,9 @@ use super::{
 use crate::{
     arch::{
         Cpu,
-        simd::{Simd, dispatched},
+        simd::{AtMostFourLanes, Simd, dispatched, vectorised},
         straight::{Cut, copies, unrolled},
+        with_simd,
     },
     support::{limbs::window, threads::for_chunks},
 };
@@ -43,11 +44,13 @@ impl Folder {
             let limbs = &limbs[packing.limb(offset)..];
             match packing {
                 Packing::Limbs => dispatched!(self.cpu, |simd| self.fold_limbs(simd, residues, limbs)),
-                Packing::Wide => {
-                    dispatched!(self.cpu, |simd| self.fold_wide::<_, { Packing::Wide as usize }>(simd, residues, limbs))
-                }
-                Packing::Widest => dispatched!(self.cpu, |simd| self
-                    .fold_wide::<_, { Packing::Widest as usize }>(simd, residues, limbs)),
+                // Only operands past 20 million limbs come here, so AVX-512 links no copy of its own.
+                Packing::Wide => with_simd!(self.cpu, |simd| {
+                    self.fold_wide::<_, { Packing::Wide as usize }>(simd.at_most_four_lanes(), residues, limbs)
+                }),
+                Packing::Widest => with_simd!(self.cpu, |simd| {
+                    self.fold_wide::<_, { Packing::Widest as usize }>(simd, residues, limbs)
+                }),
             }
         });
     }
@@ -85,26 +88,28 @@ impl Folder {
     }
 
     /// From the bottom row up. Each lane holds `GROUP` consecutive coefficients.
-    #[inline(always)]
+    #[inline(never)]
     fn fold_wide<S: Simd, const LIMBS: usize>(self, simd: S, residues: &mut [u64], limbs: &[u64]) {
-        let (block, field) = (self.block, Field::new(simd, self.p));
-        let (step, row_len) = (GROUP * S::LANES, block.len / GROUP * LIMBS);
-        for (index, residues) in residues.chunks_exact_mut(step).enumerate() {
-            let rest = &limbs[index * S::LANES * LIMBS..];
-            let mut sums = copies::<_, GROUP>(Split::of_limbs(simd, simd.splat(0)));
-            let (mut row, mut is_added) = (0, true);
-            while row < rest.len() {
-                let terms = wide_coefficients::<S, LIMBS>(simd, rest.after(row));
-                unrolled!(k in ..GROUP => {
-                    sums[k] = if is_added { sums[k].plus(simd, terms[k]) } else { sums[k].minus(simd, terms[k]) };
-                });
-                row += row_len;
-                is_added = block.is_cyclic || !is_added;
+        vectorised!(simd, {
+            let (block, field) = (self.block, Field::new(simd, self.p));
+            let (step, row_len) = (GROUP * S::LANES, block.len / GROUP * LIMBS);
+            for (index, residues) in residues.chunks_exact_mut(step).enumerate() {
+                let rest = limbs.get(index * S::LANES * LIMBS..).unwrap_or_default();
+                let mut sums = copies::<_, GROUP>(Split::of_limbs(simd, simd.splat(0)));
+                let (mut row, mut is_added) = (0, true);
+                while row < rest.len() {
+                    let terms = wide_coefficients::<S, LIMBS>(simd, rest.after(row));
+                    unrolled!(k in ..GROUP => {
+                        sums[k] = if is_added { sums[k].plus(simd, terms[k]) } else { sums[k].minus(simd, terms[k]) };
+                    });
+                    row += row_len;
+                    is_added = block.is_cyclic || !is_added;
+                }
+                let mut columns = copies::<_, GROUP>(simd.splat_float(0.0));
+                unrolled!(k in ..GROUP => columns[k] = residue(field, sums[k], low_bits(LIMBS)));
+                simd.store_float_columns(residues, GROUP, &columns);
             }
-            let mut columns = copies::<_, GROUP>(simd.splat_float(0.0));
-            unrolled!(k in ..GROUP => columns[k] = residue(field, sums[k], low_bits(LIMBS)));
-            simd.store_float_columns(residues, GROUP, &columns);
-        }
+        });
     }
 }
 
