@@ -114,7 +114,7 @@ impl Layout {
 impl<T: Tree> AtWidth for Product<'_, T> {
     #[inline(always)]
     fn run(mut self, bits: impl Fn() -> usize + Copy) -> bool {
-        let pairs = |limbs: usize| (32 * limbs + bits() - 1) / bits();
+        let pairs = |limbs: usize| (32 * limbs).div_ceil(bits());
         let slice = pairs(self.slice);
         let [long, short] =
             [self.long, self.short].map(|limbs| if limbs.len() == self.slice { slice } else { pairs(limbs.len()) });

@@ -82,13 +82,14 @@ impl Coefficients<'_> {
 }
 
 type Rows = [[u64; DIGIT_ROW_LEN]];
+type CarryRows<'a, const P: usize> = &'a dyn Fn(&mut [u64], &Rows, &mut [u64; P]);
 
 /// `fill` and `carry` are the next two functions, on the processor's vectors.
 fn limb_by_limb<const P: usize, const LIMBS: usize>(
     out: &mut [u64],
     offset: usize,
     fill: &dyn Fn(&mut Rows, usize, usize),
-    carry: &dyn Fn(&mut [u64], &Rows, &mut [u64; P]),
+    carry: CarryRows<'_, P>,
 ) -> Overflow {
     let (mut carries, mut memory) = ([0; P], [[MaybeUninit::uninit(); DIGIT_ROW_LEN]; P]);
     let rows = settle(memory.as_flattened_mut()).as_chunks_mut().0;
