@@ -4,12 +4,14 @@ use super::routines::{
     Below, FALLBACK, Lane, Limit, VECTOR, WIDE, WORK_PER_PAIR, karatsuba, vector_product, vector_square, wide_product,
     wide_square,
 };
-use crate::arch::{
-    PORTABLE_IS_FALLBACK, Vectors,
-    digits::{Block, DigitSimd},
-    portable::Wide,
+use crate::{
+    arch::{
+        PORTABLE_IS_FALLBACK, Vectors,
+        digits::{Block, DigitSimd},
+        portable::Wide,
+    },
+    thresholds::integer::FEWEST_IN_DIGITS,
 };
-use crate::thresholds::integer::FEWEST_IN_DIGITS;
 
 /// All the levels and leaves of a product, on one kind of lane.
 pub(super) trait Tree: Below {
@@ -62,7 +64,7 @@ impl Karatsuba {
         }
     }
 
-    // These two are not inlined, so that all callers share one copy. Each links only the leaves that it asserts.
+    // These two are not inlined, so that all callers share one copy. Each assertion lets the compiler drop the other leaves.
     #[inline(never)]
     fn short_leaf(self, out: &mut [Block], pairs: &[Block]) {
         assert!(pairs.len() < Self::FEWEST_PAIRS);

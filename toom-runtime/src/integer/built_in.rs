@@ -120,6 +120,9 @@ fn pruned_ladders_choose_the_same_methods() {
     for cpu in POSSIBLE_BEST.into_iter().flat_map(Cpu::new) {
         for (short, percent) in lens.clone().flat_map(|len| [0, 100, 110, 125, 150, 190, 310, 4000].map(|p| (len, p))) {
             let (long, is_square) = (short.max((short as u64 * percent / 100) as usize), percent == 0);
+            if (long + short) as u64 > crate::MAX_PRODUCT_LEN {
+                continue;
+            }
             let [whole, pruned] = [ladders(cpu), pruned(cpu)].map(|ladders| {
                 let engine = Engine { cpu, ladder: &ladders[usize::from(is_square)], is_threaded: false };
                 choices(engine, long, short, is_square, engine.ladder.scratch_len(long, short))

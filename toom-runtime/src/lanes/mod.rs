@@ -18,5 +18,7 @@ mod schoolbook;
 mod staggered_sum;
 
 pub(crate) use self::level::Level;
-pub use self::level::{on_avx2, on_avx512, on_avx512ifma};
-pub use self::plan::{Division, Plan, Plans, Sum, Width, checked};
+pub use self::{
+    level::{on_avx2, on_avx512, on_avx512ifma},
+    plan::{Division, Plan, Plans, Sum, Width, checked},
+};
