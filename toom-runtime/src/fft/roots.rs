@@ -1,5 +1,4 @@
-//! Roots of unity, computed in fixed point. A test checks that each table entry errs by at most 0.85
-//! 2^-53.
+//! Roots of unity, computed in fixed point. A test checks that each table entry errs by at most 0.85 2^-53.
 
 /// The fixed-point numbers count units of 2^-`POINT`.
 const POINT: u32 = 62;

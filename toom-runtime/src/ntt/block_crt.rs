@@ -21,7 +21,7 @@ use crate::{
     support::threads::for_chunks,
 };
 
-/// The vectors that are ring.
+/// The vectors that are interleaved.
 const N: usize = 4;
 
 /// The rows that are summed between reductions. `bounds` checks that the sum stays exact.

@@ -1,7 +1,6 @@
 //! Radix-2 and radix-4 passes over nodes whose halves or quarters are whole vectors.
 
 use super::{
-    convolution::BOTTOM_LEN,
     field::{Arithmetic, Field, Interleaved, Radix4Twiddles, interleaved},
     twiddles::LevelTwiddles,
 };
@@ -10,6 +9,8 @@ use crate::arch::{
     straight::{Cut, chunks_of_each, copies, quarters, unrolled},
 };
 
+/// The length of the bottom nodes: the columns of one `load_columns`.
+pub(super) const BOTTOM_LEN: usize = 8;
 /// The vectors that a pass has in flight. The shortest leaf has no more, and AVX2 has no registers for more.
 const IN_FLIGHT: usize = 8;
 /// The radix-4 butterflies that are interleaved.
@@ -24,6 +25,7 @@ pub(super) fn radix4_level<S: Simd, const FORWARD: bool, const SMALL: bool>(
     twiddles: &LevelTwiddles,
 ) {
     let (simd, node_len) = (field.simd, data.len() >> level);
+    // A node has at least four bottom nodes, so only the widest vectors need the second loop.
     if const { BOTTOM_LEN > S::LANES } || node_len > 4 * S::LANES {
         for node in 0..1 << level {
             radix4_node::<S, FORWARD, SMALL>(field, quarters(data.part_mut(node * node_len, node_len)), node, twiddles);

@@ -12,7 +12,7 @@
 //! Each of the log2(n) - 1 inverse levels doubles the result. `garner` divides that out.
 
 use super::{
-    butterflies::{radix2_node, radix4_level, radix4_node},
+    butterflies::{BOTTOM_LEN, radix2_node, radix4_level, radix4_node},
     field::{Arithmetic, Field, Interleaved},
     primes::Prime,
     twiddles::{Bases, LevelTwiddles, TABLE_LEN},
@@ -26,8 +26,6 @@ use crate::{
     support::threads::{GRAIN, for_chunks, join},
 };
 
-/// The length of the bottom nodes: the columns of one `load_columns`.
-pub(super) const BOTTOM_LEN: usize = 8;
 /// The shortest transform has a bottom node for every lane.
 pub(super) const SHORTEST: usize = BOTTOM_LEN * WIDEST;
 const LEAF_LEN: usize = BOTTOM_LEN * TABLE_LEN;

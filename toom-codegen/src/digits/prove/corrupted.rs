@@ -137,5 +137,7 @@ fn wide_digits_are_proved_in_their_own_arithmetic() {
 
 #[test]
 fn the_level_for_any_length_passes_at_every_length() {
-    any_length(Lane::FALLBACK, &lower::any_length(), Lane::FALLBACK.longest_leaf + 1..=MOST_PAIRS).unwrap();
+    for lane in [Lane::WIDE, Lane::FALLBACK] {
+        any_length(lane, &lower::any_length(), lane.longest_leaf + 1..=MOST_PAIRS).unwrap();
+    }
 }

@@ -66,8 +66,8 @@ pub trait DigitSimd: Copy {
     /// x times a constant.
     fn scale_columns(self, x: Self::Columns, factor: i64) -> Self::Columns;
 
-    /// Fills `pairs` with the digits of `a`, of `bits` bits, from its group `first` of four pairs, and of `b`, from its start. Without
-    /// `b`, its digits stay as they are. Past an operand's end its digits are zero. Neither is empty.
+    /// Fills `pairs` with the digits of `a`, of `bits` bits, from its group `first` of four pairs, and of `b`, from
+    /// its start. Without `b`, its digits stay as they are. Past an operand's end its digits are zero. Neither is empty.
     #[inline(always)]
     fn unpack(self, bits: usize, pairs: &mut [Block], a: &[u64], first: usize, b: Option<&[u64]>) {
         conversions::unpack(bits, pairs, a, first, b, |word| conversions::in_lanes(bits, word));

@@ -15,8 +15,7 @@ use crate::{
     arch::{
         Cpu,
         memory::scratch_len_beside,
-        simd::{Simd, vectorised},
-        with_simd,
+        simd::{Simd, dispatched},
     },
     support::{
         error::{Error, product_len},
@@ -48,7 +47,7 @@ pub(super) fn multiply_on(cpu: Cpu, a: &[i64], b: &[i64]) -> Result<Vec<i128>, E
     }
     let (count, (long, short)) = (product_len(a.len(), b.len())? - 1, by_length(a, b));
     let mut product = with_room(count)?;
-    let bits = with_simd!(cpu, |simd| vectorised!(simd, [magnitude_bits(long), magnitude_bits(short)]));
+    let bits = dispatched!(cpu, |simd| [magnitude_bits(long), magnitude_bits(short)]);
     // Every sum is below 2^(bits[0] + bits[1] + floor(log2 short) + 1) in magnitude.
     if bits[0] + bits[1] + short.len().ilog2() + 1 >= i128::BITS {
         return by_kronecker(product, long, short);

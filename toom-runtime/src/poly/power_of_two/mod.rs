@@ -19,8 +19,7 @@ use super::{Wrap, carve, check_lengths};
 use crate::{
     arch::{
         Backend, Cpu,
-        simd::{Simd, vectorised},
-        with_simd,
+        simd::{Simd, dispatched},
     },
     support::{
         error::{Error, pinned},
@@ -127,14 +126,14 @@ impl PowerOfTwo {
     pub fn reduce_into(&self, out: &mut [u16], polynomial: &[u16], wrap: Wrap) {
         let (mask, runs) = (self.mask(), wrap.runs(polynomial, out.len()));
         out.fill(0);
-        with_simd!(self.cpu, |simd| vectorised!(simd, {
+        dispatched!(self.cpu, |simd| {
             for (run, subtracts) in runs {
                 let sign = if subtracts { u16::MAX } else { 1 };
                 for (sum, &term) in out.iter_mut().zip(run) {
                     *sum = sum.wrapping_add(term.wrapping_mul(sign)) & mask;
                 }
             }
-        }));
+        });
     }
 
     fn mask(&self) -> u16 {
