@@ -73,7 +73,8 @@ impl Multiplier {
     /// As `new`, for the free functions. It links only the kernels that it runs.
     #[cfg(feature = "alloc")]
     pub(crate) fn pruned() -> Self {
-        Self::from_ladders(Cpu::best(), built_in::pruned(Cpu::best()).clone())
+        let cpu = Cpu::best();
+        Self::from_ladders(cpu, built_in::pruned(cpu).clone())
     }
 
     pub(crate) fn from_ladders(cpu: Cpu, ladders: Ladders) -> Self {

@@ -40,9 +40,14 @@ impl Blocks {
         let rounded = |unit: usize| Self { len: (needed + unit - 1) & !(unit - 1) };
         // The coarsest choice is a power of two.
         let (mut best, mut unit) = (rounded(top), top / 2);
+        let mut least_cost = best.cost();
         while unit >= SHORTEST.max(top / LARGEST_RATIO) {
-            if rounded(unit).len.count_ones() as usize <= MOST_BLOCKS && rounded(unit).cost() < best.cost() {
-                best = rounded(unit);
+            let blocks = rounded(unit);
+            if blocks.len.count_ones() as usize <= MOST_BLOCKS {
+                let cost = blocks.cost();
+                if cost < least_cost {
+                    (best, least_cost) = (blocks, cost);
+                }
             }
             unit /= 2;
         }

@@ -78,10 +78,7 @@ fn from_ntt<S: Simd, const P: usize>(simd: S, out: &mut Vec<i128>, count: usize,
 #[cfg(feature = "std")]
 #[test]
 fn extreme_and_random_coefficients_of_every_width() {
-    use crate::{
-        arch::{Backend, Cpu},
-        poly::terms,
-    };
+    use crate::{arch::Backend, poly::terms};
 
     let mut rng = fastrand::Rng::with_seed(128);
     for bits in (0..58).flat_map(|bits| [[bits, bits], [bits, bits + 1], [bits / 2, 63]]) {

@@ -125,7 +125,7 @@ fn by_ntt<S: Simd>(
     scratch: &mut [u64],
 ) {
     let own_prime = plan.own_prime();
-    let primes = own_prime.as_ref().map_or(&Prime::all()[..], core::slice::from_ref);
+    let primes = own_prime.as_ref().map_or_else(|| &Prime::all()[..], core::slice::from_ref);
     let coefficients = match plan.has_small_prime() {
         true => plan.multiply_on::<true>(cpu, primes, out, operands, scratch),
         false => plan.multiply_on::<false>(cpu, primes, out, operands, scratch),
